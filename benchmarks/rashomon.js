@@ -20,7 +20,7 @@ const REPORT_USAGE = `data:text/javascript,process.on("exit", () =>
   console.error(JSON.stringify(process.resourceUsage())))`;
 const LIBRARY = `
   import { readDataset } from ${built("data/index.js")};
-  import { enumerateTrees } from ${built("rashomon/index.js")};
+  import { enumerateTrees } from ${built("methods/rashomon/index.js")};
   const options = { maxDepth: 4, leafPenalty: 0.01, limit: ${MILLION} };
   let count = 0;
   for await (const { tree } of enumerateTrees(await readDataset(${JSON.stringify(data)}), options)) {

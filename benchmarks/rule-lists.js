@@ -9,9 +9,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { readDataset } from "treesat";
-import { conditionOf, firstMatches } from "../dist/src/models/lists/model.js";
-import { Pool } from "../dist/src/models/rules/pool.js";
-import { prepareRules } from "../dist/src/models/rules/problem.js";
+import { conditionOf, firstMatches } from "../dist/src/methods/models/lists/model.js";
+import { Pool } from "../dist/src/methods/models/rules/pool.js";
+import { prepareRules } from "../dist/src/methods/models/rules/problem.js";
 import { columnsText } from "../dist/src/tree/wording.js";
 
 const { values: flags } = parseArgs({

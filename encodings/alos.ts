@@ -3,8 +3,8 @@ import {
   breadthFirstEncoder,
   breadthFirstLiterals,
   decodeBreadthFirst,
-} from "./shared/breadth-first.js";
-import { Layout, PRUNING_OPTION } from "./shared/breadth-first-layout.js";
+} from "./parts/breadth-first.js";
+import { Layout, PRUNING_OPTION } from "./parts/breadth-first-layout.js";
 
 /** Nodes may go unused, so one formula holds every size up to a bound. */
 export const alos: Encoding = {

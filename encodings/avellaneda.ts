@@ -1,14 +1,14 @@
-import type { Formula } from "../src/cnf/formula.js";
-import { FALSE, type Lit, not, TRUE } from "../src/cnf/literal.js";
+import type { Formula } from "../src/sat/cnf/formula.js";
+import { FALSE, type Lit, not, TRUE } from "../src/sat/cnf/literal.js";
 import { range } from "../src/support/numbers.js";
 import type { Encoding } from "./encoding.js";
-import { answersOf, binaryTests, testCount } from "./shared/binary-tests.js";
+import { answersOf, binaryTests, testCount } from "./parts/binary-tests.js";
 import {
   AT_MOST_ONE_OPTION,
   atMostOneAsAsked,
   atMostOneLiterals,
   rowsOf,
-} from "./shared/clauses.js";
+} from "./parts/clauses.js";
 import {
   forksOver,
   innerCount,
@@ -17,7 +17,7 @@ import {
   levelsOver,
   rightOf,
   withoutUnlabelled,
-} from "./shared/complete-tree.js";
+} from "./parts/complete-tree.js";
 
 /**
  * A complete tree, in which a row's direction bits spell its leaf. Yes goes right. The paper's F,

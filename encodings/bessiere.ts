@@ -1,16 +1,16 @@
-import type { Formula } from "../src/cnf/formula.js";
-import { type Lit, not } from "../src/cnf/literal.js";
 import type { Instance } from "../src/problem/instance.js";
 import type { RankTree } from "../src/problem/rank-tree.js";
+import type { Formula } from "../src/sat/cnf/formula.js";
+import { type Lit, not } from "../src/sat/cnf/literal.js";
 import { sum } from "../src/support/numbers.js";
 import type { Encoding, Question } from "./encoding.js";
-import { answersOf, binaryTests, splitRows, testCount } from "./shared/binary-tests.js";
+import { answersOf, binaryTests, splitRows, testCount } from "./parts/binary-tests.js";
 import {
   AT_MOST_ONE_OPTION,
   atMostOneAsAsked,
   atMostOneLiterals,
   rowsOf,
-} from "./shared/clauses.js";
+} from "./parts/clauses.js";
 import {
   innerCount,
   leafPaths,
@@ -18,7 +18,7 @@ import {
   levelsOver,
   pathTo,
   rightOf,
-} from "./shared/complete-tree.js";
+} from "./parts/complete-tree.js";
 
 /** About this share of a node's tests keeps a pair of rows from one of its children. */
 const PARTING_SHARE = 0.7;

@@ -1,10 +1,10 @@
-import type { Assignment } from "../src/cnf/assignment.js";
-import type { Formula } from "../src/cnf/formula.js";
-import type { Lit } from "../src/cnf/literal.js";
 import type { Instance } from "../src/problem/instance.js";
 import type { Objective } from "../src/problem/problem.js";
 import type { RankTree } from "../src/problem/rank-tree.js";
 import type { Task } from "../src/problem/task.js";
+import type { Assignment } from "../src/sat/cnf/assignment.js";
+import type { Formula } from "../src/sat/cnf/formula.js";
+import type { Lit } from "../src/sat/cnf/literal.js";
 
 /** What one formula must express: the trees over `instance` within `depth` and `splits`. */
 export interface Question {
@@ -19,7 +19,7 @@ export interface Question {
   readonly countLevels: boolean;
   /** The encoding's own options, with defaults filled in. */
   readonly options: Readonly<Record<string, string>>;
-  /** @internal Costs and constraints, for an encoding that lists `refinements`. */
+  /** @internal Costs and constraints, for an encoding that lists `demands`. */
   readonly task: Task;
 }
 
@@ -39,7 +39,7 @@ export interface Encoder {
   /** @internal The variables that choose tests. Different trees set them differently. */
   readonly choices?: readonly Lit[];
   /** @internal For costs and constraints, which need every row from the start. */
-  readonly refinement?: {
+  readonly terms?: {
     /** What every tree costs on top of its soft clauses and splits. */
     readonly offset: number;
     /** Called once, after the last row. */
@@ -69,8 +69,8 @@ export interface Encoding {
   readonly countsSplits: boolean;
   /** Per option, its values; the first is the default. */
   readonly options?: Readonly<Record<string, readonly string[]>>;
-  /** @internal The keys of `Task.refinements` that it honours. */
-  readonly refinements?: readonly string[];
+  /** @internal The keys of `Task.demands` that it honours. */
+  readonly demands?: readonly string[];
   /** Roughly how many literals the formula has with `rowCount` rows, without building it. */
   estimateLiterals?(question: Question, rowCount: number): number;
   build(formula: Formula, question: Question): Encoder;

@@ -1,15 +1,15 @@
-import { exactlyOne } from "../src/cnf/cardinality.js";
-import type { Formula } from "../src/cnf/formula.js";
-import { FALSE, type Lit, not } from "../src/cnf/literal.js";
+import { exactlyOne } from "../src/sat/cnf/cardinality.js";
+import type { Formula } from "../src/sat/cnf/formula.js";
+import { FALSE, type Lit, not } from "../src/sat/cnf/literal.js";
 import { range } from "../src/support/numbers.js";
 import type { Encoding } from "./encoding.js";
 import {
   breadthFirstEncoder,
   breadthFirstLiterals,
   decodeBreadthFirst,
-} from "./shared/breadth-first.js";
-import { Layout, PRUNING_OPTION } from "./shared/breadth-first-layout.js";
-import { levelOf } from "./shared/complete-tree.js";
+} from "./parts/breadth-first.js";
+import { Layout, PRUNING_OPTION } from "./parts/breadth-first-layout.js";
+import { levelOf } from "./parts/complete-tree.js";
 
 /** `narodytska` with bounds on size and depth, and a soft literal that guards each row. */
 export const hu: Encoding = {

@@ -3,8 +3,8 @@ import {
   breadthFirstEncoder,
   breadthFirstLiterals,
   decodeBreadthFirst,
-} from "./shared/breadth-first.js";
-import { Layout, PRUNING_OPTION } from "./shared/breadth-first-layout.js";
+} from "./parts/breadth-first.js";
+import { Layout, PRUNING_OPTION } from "./parts/breadth-first-layout.js";
 
 /**
  * Trees of exactly the given size. A smaller tree is padded by splitting a leaf on a test that its

@@ -1,5 +1,4 @@
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { pathToFileURL, resolve } from "../src/host/paths.js";
 import { OBJECTIVES } from "../src/problem/problem.js";
 import { InputError } from "../src/support/errors.js";
 import type { Encoding } from "./encoding.js";

@@ -1,10 +1,10 @@
-import type { Formula } from "../src/cnf/formula.js";
-import { FALSE, type Lit, not, TRUE } from "../src/cnf/literal.js";
 import type { RankTree } from "../src/problem/rank-tree.js";
+import type { Formula } from "../src/sat/cnf/formula.js";
+import { FALSE, type Lit, not, TRUE } from "../src/sat/cnf/literal.js";
 import { range } from "../src/support/numbers.js";
 import type { Encoding } from "./encoding.js";
-import { answersOf, binaryTests, splitRows, testCount } from "./shared/binary-tests.js";
-import { rowsOf } from "./shared/clauses.js";
+import { answersOf, binaryTests, splitRows, testCount } from "./parts/binary-tests.js";
+import { rowsOf } from "./parts/clauses.js";
 
 interface HeldRow {
   readonly label: number;

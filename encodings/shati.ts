@@ -1,6 +1,6 @@
-import type { Formula } from "../src/cnf/formula.js";
-import { type Lit, not } from "../src/cnf/literal.js";
 import { rankOf } from "../src/data/dataset.js";
+import type { Formula } from "../src/sat/cnf/formula.js";
+import { type Lit, not } from "../src/sat/cnf/literal.js";
 import type { Encoding } from "./encoding.js";
 import {
   AT_MOST_ONE_OPTION,
@@ -9,7 +9,7 @@ import {
   atMostOnePairwise,
   excuseFor,
   rowsOf,
-} from "./shared/clauses.js";
+} from "./parts/clauses.js";
 import {
   forksOver,
   innerCount,
@@ -17,7 +17,7 @@ import {
   leafPaths,
   levelsOver,
   withoutUnlabelled,
-} from "./shared/complete-tree.js";
+} from "./parts/complete-tree.js";
 
 /**
  * A complete tree whose nodes pick a feature and no threshold: the rows that go left imply one.

@@ -5,10 +5,10 @@ import { build } from "rolldown";
 
 const ENTRIES = {
   solve: "cli/solve-entry",
-  worker: "workers/worker",
-  sat: "sat/job",
-  pure: "search/pure/job",
-  errors: "search/errors/job",
+  worker: "host/threads/worker",
+  sat: "engines/sat/job",
+  pure: "engines/search/pure/job",
+  errors: "engines/search/errors/job",
 };
 
 const isPackage = (id) => /^[a-z@]/.test(id) && !id.startsWith("dist/");

@@ -1,5 +1,5 @@
-import type { Assignment } from "../../src/cnf/assignment.js";
 import type { RankTree } from "../../src/problem/rank-tree.js";
+import type { Assignment } from "../../src/sat/cnf/assignment.js";
 import type { Question } from "../encoding.js";
 import { lastLeafOf, type Slot, skeletonFor } from "./skeleton.js";
 

@@ -1,6 +1,6 @@
-import type { Formula } from "../../src/cnf/formula.js";
-import { not } from "../../src/cnf/literal.js";
 import type { Instance } from "../../src/problem/instance.js";
+import type { Formula } from "../../src/sat/cnf/formula.js";
+import { not } from "../../src/sat/cnf/literal.js";
 import { range } from "../../src/support/numbers.js";
 import type { Slot } from "./skeleton.js";
 import type { TreeVariables } from "./tree-variables.js";

@@ -1,9 +1,9 @@
-import type { Formula } from "../../src/cnf/formula.js";
-import { type Lit, not } from "../../src/cnf/literal.js";
 import { OBJECTIVES } from "../../src/problem/problem.js";
+import type { Formula } from "../../src/sat/cnf/formula.js";
+import { type Lit, not } from "../../src/sat/cnf/literal.js";
 import { range, sum } from "../../src/support/numbers.js";
+import { DEMANDS, withTerms } from "../constraints/encoder.js";
 import type { Encoder, Encoding, Question } from "../encoding.js";
-import { REFINEMENTS, refinedEncoder } from "../refinements/encoder.js";
 import { decodeOrdered } from "./decode.js";
 import { forbidDominatedTrees } from "./dominance.js";
 import { innerSlotCount, type Slot } from "./skeleton.js";
@@ -20,7 +20,7 @@ export const ordered: Encoding = {
   growth: "splits",
   limitsDepth: true,
   countsSplits: true,
-  refinements: REFINEMENTS,
+  demands: DEMANDS,
 
   estimateLiterals({ instance, depth, splits }, rowCount) {
     const perRow =
@@ -30,7 +30,7 @@ export const ordered: Encoding = {
   },
 
   build(formula, question): Encoder {
-    const refined = refinedEncoder(formula, question);
+    const refined = withTerms(formula, question);
     if (refined) return refined;
     const { instance, countSplits, countLevels } = question;
     const earlyLeaves = countSplits || countLevels;

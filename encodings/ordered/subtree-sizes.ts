@@ -1,5 +1,5 @@
-import type { Formula } from "../../src/cnf/formula.js";
-import { type Lit, not, TRUE } from "../../src/cnf/literal.js";
+import type { Formula } from "../../src/sat/cnf/formula.js";
+import { type Lit, not, TRUE } from "../../src/sat/cnf/literal.js";
 import type { Slot } from "./skeleton.js";
 import type { TreeVariables } from "./tree-variables.js";
 

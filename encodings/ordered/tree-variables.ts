@@ -1,8 +1,8 @@
-import { atMostOne } from "../../src/cnf/cardinality.js";
-import type { Formula } from "../../src/cnf/formula.js";
-import type { Grid } from "../../src/cnf/grid.js";
-import { FALSE, type Lit, not, TRUE } from "../../src/cnf/literal.js";
 import { rankOf } from "../../src/data/dataset.js";
+import { atMostOne } from "../../src/sat/cnf/cardinality.js";
+import type { Formula } from "../../src/sat/cnf/formula.js";
+import type { Grid } from "../../src/sat/cnf/grid.js";
+import { FALSE, type Lit, not, TRUE } from "../../src/sat/cnf/literal.js";
 import type { Question } from "../encoding.js";
 import { lastLeafOf, type Skeleton, type Slot, skeletonFor } from "./skeleton.js";
 

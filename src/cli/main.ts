@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
+import { packageVersion } from "../host/version.js";
 import { InfeasibleError, InputError } from "../support/errors.js";
-import { packageVersion } from "../support/version.js";
 import { refuseOverwritingInput } from "./own-input.js";
 import { EXIT } from "./terminal.js";
 

@@ -1,13 +1,13 @@
 // What the commands for rule lists, boxes, densities and treatments share.
 import type { Command } from "commander";
 import { counted } from "../data/cells.js";
-import { showModel, writeModel } from "../models/apply.js";
-import type { EncodedModel } from "../models/lists/export.js";
-import { WCNF_OPTIONS } from "../models/lists/options.js";
-import type { Model } from "../models/open.js";
-import type { ModelProgress, ModelRunOptions } from "../models/options.js";
-import type { ModelOutcome } from "../models/run.js";
-import { refuseOptions } from "../models/run.js";
+import { showModel, writeModel } from "../methods/models/apply.js";
+import type { EncodedModel } from "../methods/models/lists/export.js";
+import { WCNF_OPTIONS } from "../methods/models/lists/options.js";
+import type { Model } from "../methods/models/open.js";
+import type { ModelProgress, ModelRunOptions } from "../methods/models/options.js";
+import type { ModelOutcome } from "../methods/models/run.js";
+import { refuseOptions } from "../methods/models/run.js";
 import { addOptions } from "./options.js";
 import { addOutputFlags, type OutputFlags, REASONS, rounded } from "./outcome.js";
 import { exitCodeOf, interruptible, liveLine, print, printNotes } from "./terminal.js";

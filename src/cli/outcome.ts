@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { counted } from "../data/cells.js";
+import { assertWritable } from "../host/atomic-file.js";
 import type { Outcome, StopReason } from "../problem/outcome.js";
-import { assertWritable } from "../support/atomic-file.js";
 import { writeTree } from "../tree/file.js";
 import { treeText } from "../tree/text.js";
 import { exitCodeOf, print, printNotes } from "./terminal.js";

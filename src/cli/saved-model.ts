@@ -10,7 +10,7 @@ export async function openSaved(path: string): Promise<OpenedModel> {
   const source = sourceName(path);
   const json = parseSaved(savedText(await readBytes(path), source), source);
   if (isFields(json) && typeof json.format === "string" && /^treesat-(?!tree$)/.test(json.format)) {
-    const { openModel } = await import("../models/open.js");
+    const { openModel } = await import("../methods/models/open.js");
     return openModel(json, source);
   }
   const tree = checkTree(json, source);

@@ -1,5 +1,5 @@
 // The entry point of the bundle that serves `treesat solve` alone.
-import { warmWorker } from "../workers/pool.js";
+import { warmWorker } from "../host/threads/pool.js";
 
 export async function main(argv: readonly string[]): Promise<void> {
   // A thread takes as long to start as the command takes to load, so they do it side by side.

@@ -1,4 +1,4 @@
-import { setMaxListeners } from "node:events";
+import { setMaxListeners } from "../host/processes.js";
 import { range } from "../support/numbers.js";
 import { checkOptions } from "../support/option-table.js";
 import { defined } from "./collections.js";

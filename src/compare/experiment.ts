@@ -1,9 +1,9 @@
-import { readFile } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
 import type { DataOptions } from "../data/options.js";
+import type { SatOptions } from "../engines/sat/options.js";
+import { readFile } from "../host/files.js";
+import { dirname, resolve } from "../host/paths.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunOptions } from "../run/options.js";
-import type { SatOptions } from "../sat/options.js";
 import { fileError, InputError } from "../support/errors.js";
 import { amount, type OptionTable, text } from "../support/option-table.js";
 import { checkFields, checkFormat, isPlainObject, listOf, shape, within } from "./checks.js";

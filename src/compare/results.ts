@@ -1,5 +1,5 @@
-import * as fs from "node:fs";
-import { writeFileAtomically } from "../support/atomic-file.js";
+import { writeFileAtomically } from "../host/atomic-file.js";
+import * as fs from "../host/files.js";
 import { fileError, InputError } from "../support/errors.js";
 import { checkFormat, isPlainObject, within } from "./checks.js";
 import { lastOfEach } from "./collections.js";

@@ -1,5 +1,5 @@
-import { dirname, resolve } from "node:path";
-import { builtPath } from "../support/built.js";
+import { builtPath } from "../host/built.js";
+import { dirname, resolve } from "../host/paths.js";
 import { InputError } from "../support/errors.js";
 import { range, sum } from "../support/numbers.js";
 import { checkOptions } from "../support/option-table.js";

@@ -1,5 +1,5 @@
-import { createReadStream } from "node:fs";
-import { readFile, stat } from "node:fs/promises";
+import { loadZlib } from "../host/bytes.js";
+import { createReadStream, readFile, stat } from "../host/files.js";
 import { fileError, InputError } from "../support/errors.js";
 import { LIMITS, pastLimit } from "./limits.js";
 
@@ -34,7 +34,7 @@ async function collect(stream: AsyncIterable<Buffer>, source: string, when = "")
 }
 
 async function unpack(bytes: Buffer, source: string): Promise<Buffer> {
-  const { createGunzip } = await import("node:zlib");
+  const { createGunzip } = await loadZlib();
   try {
     return await collect(createGunzip({ chunkSize: 2 ** 20 }).end(bytes), source, " when unpacked");
   } catch (error) {

@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "../host/bytes.js";
 import { InputError } from "../support/errors.js";
 import { cite } from "./cells.js";
 

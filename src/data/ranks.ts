@@ -1,4 +1,4 @@
-import { endianness } from "node:os";
+import { endianness } from "../host/machine.js";
 
 /** Where the halves of a double lie in a view of 32-bit words. */
 const [LOW, HIGH] = endianness() === "LE" ? [0, 1] : [1, 0];

@@ -1,4 +1,4 @@
-import type { Score } from "../workers/scoreboard.js";
+import type { Score } from "../support/scoreboard.js";
 import type { Instance } from "./instance.js";
 import type { Task } from "./task.js";
 

@@ -5,14 +5,14 @@ import type { Task } from "./task.js";
 type Engine = "sat" | "search";
 
 /** The options of a task that an engine cannot honour, as the user would write them. */
-function obstacles({ refinements, problem, instance }: Task, engine: Engine): string[] {
+function obstacles({ demands, problem, instance }: Task, engine: Engine): string[] {
   if (engine === "search") {
-    const budget = refinements.find((key) => key === "shiftBudget" || key === "robustness");
-    const others = refinements.filter((key) => key !== budget).map(flagOf);
+    const budget = demands.find((key) => key === "shiftBudget" || key === "robustness");
+    const others = demands.filter((key) => key !== budget).map(flagOf);
     return budget && others.length > 0 ? [`${flagOf(budget)} with ${others.join(", ")}`] : [];
   }
   // Neither is linear in the class counts.
-  const manyClassEntropy = refinements.includes("minEntropy") && instance.classCount !== 2;
+  const manyClassEntropy = demands.includes("minEntropy") && instance.classCount !== 2;
   return [
     ...(problem.score ? [`--score ${problem.score}`] : []),
     ...(manyClassEntropy ? ["--min-entropy unless there are two classes"] : []),

@@ -12,9 +12,9 @@ import {
   isPositive,
   OBJECTIVE_KEYS,
   parsePairs,
-  REFINEMENT_OPTIONS,
   type ShiftOptions,
-} from "./refined/options.js";
+  TERM_OPTIONS,
+} from "./terms/options.js";
 
 export const OBJECTIVES = ["size", "depth", "depth-size", "errors"] as const;
 
@@ -49,7 +49,7 @@ export const PROBLEM_OPTIONS: OptionTable<Problem> = {
     parse: (text) => parsePairs(text),
   },
   ...BINARIZATION_OPTIONS,
-  ...REFINEMENT_OPTIONS,
+  ...TERM_OPTIONS,
 };
 
 export function objectiveOf(problem: Problem): Objective {

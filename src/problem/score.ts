@@ -1,9 +1,9 @@
 import { sum } from "../support/numbers.js";
-import type { Score } from "../workers/scoreboard.js";
+import type { Score } from "../support/scoreboard.js";
 import { unavoidableErrors } from "./instance.js";
 import { misclassifiedRows, type RankTree, splitCount, tidied, treeDepth } from "./rank-tree.js";
-import { refinedCost, refinedFloor, refinedTidy } from "./refined/assess.js";
 import type { Task } from "./task.js";
+import { costUnderTerms, floorUnderTerms, tidiedUnderTerms } from "./terms/assess.js";
 
 /** A tree with its score, ready for a scoreboard. */
 export interface Candidate {
@@ -20,8 +20,8 @@ export function scoreOf(task: Task, tree: RankTree): Score | undefined {
   const { instance, objective } = task;
   const [splits, depth] = [splitCount(tree), treeDepth(tree)];
   if (splits > task.maxSplits || depth > task.maxDepth) return undefined;
-  if (task.refinements.length > 0) {
-    const cost = refinedCost(task, tree);
+  if (task.demands.length > 0) {
+    const cost = costUnderTerms(task, tree);
     if (cost === Infinity) return undefined;
     if (objective === "errors") return [cost, splits];
   } else {
@@ -35,16 +35,17 @@ export function scoreOf(task: Task, tree: RankTree): Score | undefined {
 
 /** Tidies and scores what an engine found. */
 export function candidateOf(task: Task, tree: RankTree): Candidate | undefined {
-  const value = task.refinements.length > 0 ? refinedTidy(task, tree) : tidied(task.instance, tree);
+  const value =
+    task.demands.length > 0 ? tidiedUnderTerms(task, tree) : tidied(task.instance, tree);
   const score = scoreOf(task, value);
   return score && { value, score };
 }
 
 /** What counting classes and conflicts proves, with no search. */
 export function countingBound(task: Task): Score {
-  const { instance, objective, maxDepth, maxSplits, refinements } = task;
-  if (refinements.length > 0 && (objective === "errors" || task.problem.maxErrors)) {
-    const floor = refinedFloor(task);
+  const { instance, objective, maxDepth, maxSplits, demands } = task;
+  if (demands.length > 0 && (objective === "errors" || task.problem.maxErrors)) {
+    const floor = floorUnderTerms(task);
     if (floor === Infinity) return [Infinity, Infinity];
     return [objective === "errors" ? floor : 0, 0];
   }

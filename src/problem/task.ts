@@ -7,9 +7,9 @@ import { candidateFeatures } from "./binarize.js";
 import { conflictError, hasConflicts, majorityLabels } from "./conflicts.js";
 import { buildInstance, type Instance, withDistinctFeatures } from "./instance.js";
 import { type Objective, objectiveOf, PROBLEM_OPTIONS, type Problem } from "./problem.js";
-import { REFINEMENT_OPTIONS } from "./refined/options.js";
-import { RefinementPlan } from "./refined/plan.js";
-import type { Refinement } from "./refined/refinement.js";
+import { TERM_OPTIONS } from "./terms/options.js";
+import { TermsPlan } from "./terms/plan.js";
+import type { Terms } from "./terms/terms.js";
 import { wholeWeights } from "./weights.js";
 
 /** A `Problem` checked and resolved against its data. Plain data, for any engine or thread. */
@@ -26,9 +26,9 @@ export interface Task {
   /** How many of those units make one error. */
   readonly scale: number;
   /** Keys of `problem` that an engine must honour or refuse, beyond the objective and limits. */
-  readonly refinements: readonly string[];
+  readonly demands: readonly string[];
   /** Present if any cost or constraint was given, even one that weights or features absorb. */
-  readonly refinement?: Refinement;
+  readonly terms?: Terms;
   /** For `errors`, `cost` is (score + offset) / divisor. Absent: 0 and `scale`. */
   readonly cost?: { readonly offset: number; readonly divisor: number };
 }
@@ -52,8 +52,8 @@ export function prepareTask(
     throw new InputError("--conflicts is for pure trees; --objective errors counts every row");
   }
 
-  const refined = Object.keys(pickOptions(REFINEMENT_OPTIONS, problem)).length > 0;
-  const plan = refined ? new RefinementPlan(dataset, problem, objective) : undefined;
+  const refined = Object.keys(pickOptions(TERM_OPTIONS, problem)).length > 0;
+  const plan = refined ? new TermsPlan(dataset, problem, objective) : undefined;
   const { weights, scale } = plan ?? wholeWeights(dataset, problem, [splitPenalty]);
   const specs = features ?? plan?.features() ?? candidateFeatures(dataset, problem);
   let instance = buildInstance(dataset, specs, weights);
@@ -78,7 +78,7 @@ export function prepareTask(
     maxSplits,
     splitCost,
     scale,
-    refinements: [],
+    demands: [],
   };
   return plan ? plan.complete(task) : task;
 }

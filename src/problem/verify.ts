@@ -3,9 +3,9 @@ import { VerificationError } from "../support/errors.js";
 import { leavesFor } from "../tree/route.js";
 import { depthOf, splitsOf } from "../tree/tree.js";
 import type { TreeFigures } from "./outcome.js";
-import { Audit } from "./refined/audit.js";
 import { type Candidate, costOf } from "./score.js";
 import type { Task } from "./task.js";
+import { Audit } from "./terms/audit.js";
 import { toTree } from "./to-tree.js";
 import { classFactors } from "./weights.js";
 
@@ -28,7 +28,7 @@ export function verifiedFigures(dataset: Dataset, task: Task, candidate: Candida
   });
 
   const penalty = Math.round((problem.splitPenalty ?? 0) * scale) * splits;
-  const audit = task.refinement && new Audit(dataset, task, tree);
+  const audit = task.terms && new Audit(dataset, task, tree);
   const errors = audit?.cost ?? (wrong + penalty) / scale;
   const actual = { size: splits, depth, "depth-size": splits, errors };
   const cost = costOf(task, candidate.score);

@@ -1,6 +1,6 @@
+import { SAT_OPTIONS } from "../engines/sat/options.js";
 import { checkEngine, engineFor } from "../problem/engines.js";
 import type { Task } from "../problem/task.js";
-import { SAT_OPTIONS } from "../sat/options.js";
 import { InputError } from "../support/errors.js";
 import { flagOf, pickOptions } from "../support/option-table.js";
 import type { SolveOptions } from "./options.js";

@@ -1,9 +1,9 @@
+import { pacer } from "../host/pacing.js";
 import { GreedyGrowth } from "../problem/greedy.js";
 import { allRows, majorityLeaf, type RankTree } from "../problem/rank-tree.js";
 import { candidateOf, countingBound } from "../problem/score.js";
 import type { Task } from "../problem/task.js";
-import { pacer } from "../support/pacing.js";
-import type { Scoreboard } from "../workers/scoreboard.js";
+import type { Scoreboard } from "../support/scoreboard.js";
 
 /** The greedy tree may take this long past a stop, so that the shortest limit gives an answer. */
 const OVERTIME_MILLISECONDS = 150;

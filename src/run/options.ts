@@ -1,7 +1,7 @@
+import { SAT_OPTIONS, type SatOptions } from "../engines/sat/options.js";
+import type { Policy } from "../engines/search/order/file.js";
 import type { Statistics } from "../problem/outcome.js";
 import { PROBLEM_OPTIONS, type Problem } from "../problem/problem.js";
-import { SAT_OPTIONS, type SatOptions } from "../sat/options.js";
-import type { Policy } from "../search/policy/file.js";
 import { amount, choice, type OptionTable, text, wholeNumber } from "../support/option-table.js";
 import type { Tree } from "../tree/tree.js";
 

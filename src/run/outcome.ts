@@ -4,7 +4,7 @@ import type { RankTree } from "../problem/rank-tree.js";
 import { costOf, countingBound } from "../problem/score.js";
 import type { Task } from "../problem/task.js";
 import { verifiedFigures } from "../problem/verify.js";
-import type { Scoreboard } from "../workers/scoreboard.js";
+import type { Scoreboard } from "../support/scoreboard.js";
 
 /** The board's lower bound as a bound on `cost`. */
 export function lowerBoundOf(task: Task, { lowerBound, best }: Scoreboard<RankTree>): number {
@@ -51,7 +51,7 @@ function explanations(task: Task, figures: TreeFigures | undefined): string[] {
     maxSplits !== undefined && `--max-splits ${maxSplits}`,
   ].filter(Boolean);
   const within = limits.length > 0 ? ` within ${limits.join(" and ")}` : "";
-  const refined = task.refinement !== undefined;
+  const refined = task.terms !== undefined;
   if (!figures) {
     return [refined ? `No tree${within} meets the constraints.` : `No pure tree exists${within}.`];
   }

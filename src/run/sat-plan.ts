@@ -1,15 +1,15 @@
-import { resolve } from "node:path";
 import { DEFAULT_ENCODING, isBuiltIn, loadEncoding } from "../../encodings/registry.js";
+import type { SatSettings } from "../engines/sat/context.js";
+import type { SatInput } from "../engines/sat/job.js";
+import { checkSupport } from "../engines/sat/question.js";
+import { pacer } from "../host/pacing.js";
+import { resolve } from "../host/paths.js";
+import type { LocalJob, ThreadJob } from "../host/threads/supervise.js";
 import type { RankTree } from "../problem/rank-tree.js";
 import type { Task } from "../problem/task.js";
-import type { SatSettings } from "../sat/context.js";
-import type { SatInput } from "../sat/job.js";
-import { checkSupport } from "../sat/question.js";
-import { chooseSolver } from "../solvers/choice.js";
+import { chooseSolver } from "../sat/solvers/choice.js";
 import { InputError } from "../support/errors.js";
-import { pacer } from "../support/pacing.js";
-import type { Scoreboard } from "../workers/scoreboard.js";
-import type { LocalJob, ThreadJob } from "../workers/supervise.js";
+import type { Scoreboard } from "../support/scoreboard.js";
 import { memoryBytesOf, type SolveOptions } from "./options.js";
 
 export const SAT_JOB = "bundles/sat.js";
@@ -27,7 +27,7 @@ export async function planSat(
   const encoding = await loadEncoding(given);
   const encodingOptions = checkSupport(encoding, task, options.encodingOptions);
   const solver = await chooseSolver(options);
-  const needsAllRows = task.refinements.length > 0;
+  const needsAllRows = task.demands.length > 0;
   if (needsAllRows && options.incremental) {
     throw new InputError(
       "costs and constraints need every row at once, so incremental must be off",
@@ -51,8 +51,8 @@ export async function planSat(
     return { module: SAT_JOB, input };
   }
   return async (stop) => {
-    const { proveBySat } = await import("../sat/prove.js");
-    const { threadedSolvers } = await import("../solvers/threaded.js");
+    const { proveBySat } = await import("../engines/sat/prove.js");
+    const { threadedSolvers } = await import("../sat/solvers/threaded.js");
     const finished = new AbortController();
     const over = AbortSignal.any([stop, finished.signal]);
     const newSolver =

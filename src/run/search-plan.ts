@@ -1,14 +1,14 @@
-import { readFile } from "node:fs/promises";
-import { availableParallelism } from "node:os";
+import type { SearchInput } from "../engines/search/input.js";
+import { readFile } from "../host/files.js";
+import { availableParallelism } from "../host/machine.js";
+import type { ThreadJob } from "../host/threads/supervise.js";
 import type { Objective } from "../problem/problem.js";
 import type { Task } from "../problem/task.js";
-import type { SearchInput } from "../search/input.js";
 import { fileError, InputError } from "../support/errors.js";
 import { range } from "../support/numbers.js";
-import type { ThreadJob } from "../workers/supervise.js";
 import { memoryBytesOf, type RunOptions } from "./options.js";
 
-const REFINED_SEARCH_JOB = "src/search/refined/job.js";
+const REFINED_SEARCH_JOB = "src/engines/search/refined/job.js";
 
 export const plainSearchJob = (objective: Objective): string =>
   objective === "errors" ? "bundles/errors.js" : "bundles/pure.js";
@@ -23,7 +23,7 @@ const SHARED_BYTES = 33 * 2 ** 20;
 
 export async function planSearch(task: Task, options: RunOptions): Promise<ThreadJob[]> {
   const { threads = Math.min(availableParallelism(), 4), seed = 0, gap = 0 } = options;
-  const refined = task.refinements.length > 0;
+  const refined = task.demands.length > 0;
   const module = refined ? REFINED_SEARCH_JOB : plainSearchJob(task.objective);
   const laneCount = refined ? 1 : threads;
   const shared = new SharedArrayBuffer(laneCount > 1 ? SHARED_BYTES : 1024);
@@ -40,10 +40,10 @@ async function branchingFor(
   given: RunOptions["branching"],
 ): Promise<SearchInput["branching"]> {
   if (given === undefined) return undefined;
-  if (task.objective !== "errors" || task.refinements.length > 0) {
+  if (task.objective !== "errors" || task.demands.length > 0) {
     throw new InputError("--branching needs --objective errors, without costs or constraints");
   }
-  const { BRANCHING_ORDERS, parsePolicy } = await import("../search/policy/file.js");
+  const { BRANCHING_ORDERS, parsePolicy } = await import("../engines/search/order/file.js");
   if (typeof given !== "string") return parsePolicy(given, "the branching policy");
   if (BRANCHING_ORDERS.some((order) => order === given)) return given;
   try {

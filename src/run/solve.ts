@@ -1,4 +1,6 @@
+import { checkDataset } from "../data/check-dataset.js";
 import type { Dataset } from "../data/dataset.js";
+import { supervise } from "../host/threads/supervise.js";
 import type { Outcome } from "../problem/outcome.js";
 import { objectiveOf, PROBLEM_OPTIONS } from "../problem/problem.js";
 import type { RankTree } from "../problem/rank-tree.js";
@@ -7,10 +9,8 @@ import { prepareTask, type Task } from "../problem/task.js";
 import { verifiedFigures } from "../problem/verify.js";
 import { InfeasibleError } from "../support/errors.js";
 import { checkOptions, pickOptions } from "../support/option-table.js";
+import { Scoreboard } from "../support/scoreboard.js";
 import type { Tree } from "../tree/tree.js";
-import { Scoreboard } from "../workers/scoreboard.js";
-import { supervise } from "../workers/supervise.js";
-import { checkDataset } from "./check-dataset.js";
 import { engineForTask } from "./engine.js";
 import { seedWithGreedyTree, seedWithLeaf } from "./first-tree.js";
 import { type Progress, SOLVE_OPTIONS, type SolveOptions } from "./options.js";

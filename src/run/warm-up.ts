@@ -1,5 +1,5 @@
+import { warmWorker } from "../host/threads/pool.js";
 import { objectiveOf } from "../problem/problem.js";
-import { warmWorker } from "../workers/pool.js";
 import { chooseEngine } from "./engine.js";
 import type { SolveOptions } from "./options.js";
 import { SAT_JOB } from "./sat-plan.js";

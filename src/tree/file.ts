@@ -1,5 +1,5 @@
-import { readFileSync, statSync } from "node:fs";
-import { writeFileAtomically } from "../support/atomic-file.js";
+import { writeFileAtomically } from "../host/atomic-file.js";
+import { readFileSync, statSync } from "../host/files.js";
 import { fileError, InputError } from "../support/errors.js";
 import { checkTree, isFields } from "./check.js";
 import type { Tree } from "./tree.js";

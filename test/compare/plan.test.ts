@@ -175,7 +175,7 @@ it("accepts the benchmark experiments", async () => {
   for (const file of files) {
     const { contestants } = await readExperiment(join(ROOT, "benchmarks", file));
     // This one compares its problems with each other, on one engine.
-    if (file === "refined.json") expect(names(contestants)).toHaveLength(1);
+    if (file === "costs.json") expect(names(contestants)).toHaveLength(1);
     else expect(names(contestants).length, file).toBeGreaterThan(1);
   }
 });

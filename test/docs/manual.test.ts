@@ -89,10 +89,10 @@ it("mentions every command, flag and exported function", async () => {
   );
   const modules = [
     "src/index",
-    "src/cnf/index",
-    "encodings/index",
+    "src/sat/cnf/index",
+    "src/encodings",
     "src/compare/index",
-    "src/models/index",
+    "src/methods/models/index",
   ];
   const exported = await Promise.all(
     modules.map(async (module) => Object.keys(await import(join(ROOT, `dist/${module}.js`)))),

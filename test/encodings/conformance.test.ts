@@ -4,10 +4,10 @@ import { describe, expect, it } from "vitest";
 import { alos } from "../../encodings/alos.js";
 import { avellaneda } from "../../encodings/avellaneda.js";
 import { hu } from "../../encodings/hu.js";
-import { checkEncoding, listEncodings } from "../../encodings/index.js";
 import { shati } from "../../encodings/shati.js";
-import { not } from "../../src/cnf/literal.js";
+import { checkEncoding, listEncodings } from "../../src/encodings.js";
 import { readDataset, solve } from "../../src/index.js";
+import { not } from "../../src/sat/cnf/literal.js";
 import { scratchFolder } from "../support/cli.js";
 
 /** The encoding, with its encoder changed by `alter`. */

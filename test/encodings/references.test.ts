@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
 import { listEncodings, loadEncoding } from "../../encodings/registry.js";
-import { Formula } from "../../src/cnf/formula.js";
 import { selectRows } from "../../src/data/dataset.js";
+import { checkSupport, questionOf } from "../../src/engines/sat/question.js";
 import { readDataset } from "../../src/index.js";
 import { OBJECTIVES } from "../../src/problem/problem.js";
 import { prepareTask } from "../../src/problem/task.js";
-import { checkSupport, questionOf } from "../../src/sat/question.js";
+import { Formula } from "../../src/sat/cnf/formula.js";
 import { range } from "../../src/support/numbers.js";
 import { seededRandom, shuffled } from "../../src/support/random.js";
 import { instance } from "../support/cli.js";

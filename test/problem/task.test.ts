@@ -9,7 +9,7 @@ import { candidateOf, countingBound } from "../../src/problem/score.js";
 import { prepareTask } from "../../src/problem/task.js";
 import { verifiedFigures } from "../../src/problem/verify.js";
 import { VerificationError } from "../../src/support/errors.js";
-import { IMPOSSIBLE, isBelow, Scoreboard } from "../../src/workers/scoreboard.js";
+import { IMPOSSIBLE, isBelow, Scoreboard } from "../../src/support/scoreboard.js";
 import { bitRows, datasetOf, smallDatasets, smallProblems } from "../support/datasets.js";
 
 it("merges equal rows into whole weights, and drops mirrored features", () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
-import { weightOf } from "../../src/cnf/literal.js";
-import { GrowingSum, minimiser } from "../../src/solvers/maxsat.js";
+import { weightOf } from "../../src/sat/cnf/literal.js";
+import { GrowingSum, minimiser } from "../../src/sat/solvers/maxsat.js";
 import { liveFormula } from "./models.js";
 
 /** What a competition solver would print for a CNF or WCNF file, so tests need none installed. */

@@ -1,7 +1,7 @@
-import { Formula } from "../../src/cnf/formula.js";
-import { not } from "../../src/cnf/literal.js";
-import { embeddedSolver } from "../../src/solvers/embedded.js";
-import { LiveFormula } from "../../src/solvers/live-formula.js";
+import { Formula } from "../../src/sat/cnf/formula.js";
+import { not } from "../../src/sat/cnf/literal.js";
+import { embeddedSolver } from "../../src/sat/solvers/embedded.js";
+import { LiveFormula } from "../../src/sat/solvers/live-formula.js";
 
 export const liveFormula = async (solver = "cadical", options = {}) =>
   new LiveFormula(await embeddedSolver(solver), options);

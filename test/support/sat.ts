@@ -1,8 +1,8 @@
 import { loadEncoding } from "../../encodings/registry.js";
-import { proveBySat } from "../../src/sat/prove.js";
-import { checkSupport } from "../../src/sat/question.js";
-import { embeddedSolver } from "../../src/solvers/embedded.js";
-import { Scoreboard } from "../../src/workers/scoreboard.js";
+import { proveBySat } from "../../src/engines/sat/prove.js";
+import { checkSupport } from "../../src/engines/sat/question.js";
+import { embeddedSolver } from "../../src/sat/solvers/embedded.js";
+import { Scoreboard } from "../../src/support/scoreboard.js";
 
 /** Runs the SAT engine in this thread with no greedy tree, and returns its scoreboard. */
 export async function satBoard(task, options = {}) {

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { encodeBoxes, fitBoxes } from "../../models/boxes/fit.js";
-import { BOX_PROBLEM_OPTIONS } from "../../models/boxes/options.js";
-import { SOLVER_OPTIONS, WCNF_OPTIONS } from "../../models/lists/options.js";
-import { LIMIT_OPTIONS } from "../../models/options.js";
+import { encodeBoxes, fitBoxes } from "../../methods/models/boxes/fit.js";
+import { BOX_PROBLEM_OPTIONS } from "../../methods/models/boxes/options.js";
+import { SOLVER_OPTIONS, WCNF_OPTIONS } from "../../methods/models/lists/options.js";
+import { LIMIT_OPTIONS } from "../../methods/models/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addExportFlags, addModelOutput, type ExportFlags, fitOrEncode } from "../model-outcome.js";

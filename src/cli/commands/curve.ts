@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { CURVE_PROBLEM_OPTIONS, CURVE_RUN_OPTIONS, curve } from "../../curve/curve.js";
-import { curveSvg } from "../../curve/svg.js";
-import { curveText } from "../../curve/text.js";
-import { assertWritable, writeFileAtomically } from "../../support/atomic-file.js";
+import { assertWritable, writeFileAtomically } from "../../host/atomic-file.js";
+import { CURVE_PROBLEM_OPTIONS, CURVE_RUN_OPTIONS, curve } from "../../methods/curve/curve.js";
+import { curveSvg } from "../../methods/curve/svg.js";
+import { curveText } from "../../methods/curve/text.js";
 import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addOptions } from "../options.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type DecodeOptions, decodeTree } from "../../export/decode.js";
-import { readExchange } from "../../export/exchange.js";
+import { type DecodeOptions, decodeTree } from "../../run/export/decode.js";
+import { readExchange } from "../../run/export/exchange.js";
 import { InputError } from "../../support/errors.js";
 import { addOutputFlags, type OutputFlags, reportOutcome } from "../outcome.js";
 
@@ -14,7 +14,7 @@ export function configure(command: Command): void {
       if (exchange.subject === "tree")
         return reportOutcome(await decodeTree(exchange, flags), flags);
       if (flags.encoding) throw new InputError(`${path}: --encoding is for formulas of trees`);
-      const { decodeModel } = await import("../../models/decode.js");
+      const { decodeModel } = await import("../../methods/models/decode.js");
       const { reportModel } = await import("../model-outcome.js");
       return reportModel(await decodeModel(exchange), flags);
     });

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { type DiverseOutcome, diverse } from "../../diverse/diverse.js";
-import { DIVERSE_OPTIONS } from "../../diverse/options.js";
-import type { ListedTree } from "../../diverse/select.js";
+import { SAT_OPTIONS } from "../../engines/sat/options.js";
+import { type DiverseOutcome, diverse } from "../../methods/diverse/diverse.js";
+import { DIVERSE_OPTIONS } from "../../methods/diverse/options.js";
+import type { ListedTree } from "../../methods/diverse/select.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
 import { RUN_OPTIONS, SOLVE_OPTIONS } from "../../run/options.js";
-import { SAT_OPTIONS } from "../../sat/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { showTree } from "../../tree/show.js";
 import { addDataArgument, readData } from "../data.js";

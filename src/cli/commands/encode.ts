@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { encode } from "../../export/encode.js";
-import { ENCODE_OPTIONS, type EncodeOptions, EXPORT_OPTIONS } from "../../export/options.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
+import { encode } from "../../run/export/encode.js";
+import { ENCODE_OPTIONS, type EncodeOptions, EXPORT_OPTIONS } from "../../run/export/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addOptions } from "../options.js";

@@ -2,13 +2,14 @@ import { type Command, Option } from "commander";
 import type { Dataset } from "../../data/dataset.js";
 import { DATA_OPTIONS } from "../../data/options.js";
 import { readDatasetFor } from "../../data/read.js";
+import { assertWritable } from "../../host/atomic-file.js";
 import {
   bestFairTree,
   columnImportance,
   countTrees,
   enumerateTrees,
-} from "../../rashomon/index.js";
-import { jsonLines, TEXT_COLUMNS, textLines } from "../../rashomon/lines.js";
+} from "../../methods/rashomon/index.js";
+import { jsonLines, TEXT_COLUMNS, textLines } from "../../methods/rashomon/lines.js";
 import {
   ENUMERATE_OPTIONS,
   type EnumerateOptions,
@@ -17,17 +18,16 @@ import {
   SET_OPTIONS,
   SET_PROBLEM_OPTIONS,
   SET_RUN_OPTIONS,
-} from "../../rashomon/options.js";
-import { printTrees } from "../../rashomon/print.js";
+} from "../../methods/rashomon/options.js";
+import { printTrees } from "../../methods/rashomon/print.js";
 import {
   causeText,
   countReport,
   fairReport,
   importanceReport,
   type Report,
-} from "../../rashomon/report.js";
-import { checkBounded } from "../../rashomon/request.js";
-import { assertWritable } from "../../support/atomic-file.js";
+} from "../../methods/rashomon/report.js";
+import { checkBounded } from "../../methods/rashomon/request.js";
 import { InputError } from "../../support/errors.js";
 import { pickOptions } from "../../support/option-table.js";
 import { writeTree } from "../../tree/file.js";

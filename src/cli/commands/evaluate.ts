@@ -1,10 +1,14 @@
 import type { Command } from "commander";
-import { evaluate } from "../../evaluate/evaluate.js";
-import { EVALUATE_OPTIONS, EXTRA_OPTIONS, PROTOCOL_OPTIONS } from "../../evaluate/options.js";
-import { evaluationText } from "../../evaluate/text.js";
+import { SAT_OPTIONS } from "../../engines/sat/options.js";
+import { evaluate } from "../../methods/evaluate/evaluate.js";
+import {
+  EVALUATE_OPTIONS,
+  EXTRA_OPTIONS,
+  PROTOCOL_OPTIONS,
+} from "../../methods/evaluate/options.js";
+import { evaluationText } from "../../methods/evaluate/text.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
 import { RUN_OPTIONS } from "../../run/options.js";
-import { SAT_OPTIONS } from "../../sat/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addOptions } from "../options.js";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { DATA_OPTIONS } from "../../data/options.js";
-import { writeFileAtomically } from "../../support/atomic-file.js";
+import { writeFileAtomically } from "../../host/atomic-file.js";
 import { InputError } from "../../support/errors.js";
 import { pickOptions } from "../../support/option-table.js";
 import {

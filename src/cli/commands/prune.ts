@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { readBytes, sourceName } from "../../data/bytes.js";
-import { PRUNE_OPTIONS, type PruneOptions } from "../../prune/options.js";
-import { type Pruning, prune } from "../../prune/prune.js";
+import { PRUNE_OPTIONS, type PruneOptions } from "../../methods/prune/options.js";
+import { type Pruning, prune } from "../../methods/prune/prune.js";
 import { pickOptions } from "../../support/option-table.js";
 import { checkTree } from "../../tree/check.js";
 import { parseSaved, savedText, writeTree } from "../../tree/file.js";

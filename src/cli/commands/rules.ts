@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import { WCNF_OPTIONS } from "../../models/lists/options.js";
-import { LIMIT_OPTIONS } from "../../models/options.js";
-import { encodeRuleList, fitRuleList } from "../../models/rules/fit.js";
-import { RULE_ENGINE_OPTIONS, RULE_PROBLEM_OPTIONS } from "../../models/rules/options.js";
-import { RULES_JOB } from "../../models/rules/problem.js";
+import { warmWorker } from "../../host/threads/pool.js";
+import { WCNF_OPTIONS } from "../../methods/models/lists/options.js";
+import { LIMIT_OPTIONS } from "../../methods/models/options.js";
+import { encodeRuleList, fitRuleList } from "../../methods/models/rules/fit.js";
+import { RULE_ENGINE_OPTIONS, RULE_PROBLEM_OPTIONS } from "../../methods/models/rules/options.js";
+import { RULES_JOB } from "../../methods/models/rules/problem.js";
 import { pickOptions } from "../../support/option-table.js";
-import { warmWorker } from "../../workers/pool.js";
 import { addDataArgument, readData } from "../data.js";
 import { addExportFlags, addModelOutput, type ExportFlags, fitOrEncode } from "../model-outcome.js";
 import { addOptions } from "../options.js";

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import type { Command } from "commander";
-import { writeFileAtomically } from "../../support/atomic-file.js";
+import { writeFileAtomically } from "../../host/atomic-file.js";
 import { InputError } from "../../support/errors.js";
 import { TREE_FORMATS } from "../../tree/show.js";
 import { openSaved } from "../saved-model.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import { SAT_OPTIONS } from "../../engines/sat/options.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
 import { type Progress, RUN_OPTIONS, SOLVE_OPTIONS, type SolveOptions } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
 import { warmUp } from "../../run/warm-up.js";
-import { SAT_OPTIONS } from "../../sat/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addOptions } from "../options.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { listSolvers, type SolverInfo } from "../../solvers/external/listing.js";
+import { listSolvers, type SolverInfo } from "../../sat/solvers/external/listing.js";
 import { print } from "../terminal.js";
 
 export function configure(command: Command): void {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { DATA_OPTIONS } from "../../data/options.js";
 import { readDatasetFor } from "../../data/read.js";
-import { SHIFT_OPTIONS } from "../../problem/refined/options.js";
-import { stress } from "../../robust/stress.js";
-import { stressText } from "../../robust/text.js";
+import { stress } from "../../methods/stress/stress.js";
+import { stressText } from "../../methods/stress/text.js";
+import { SHIFT_OPTIONS } from "../../problem/terms/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { readTree } from "../../tree/file.js";
 import { addDataArgument } from "../data.js";

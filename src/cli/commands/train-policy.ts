@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import type { Dataset } from "../../data/dataset.js";
 import { DATA_OPTIONS } from "../../data/options.js";
+import { assertWritable, writeFileAtomically } from "../../host/atomic-file.js";
 import {
   TRAIN_OPTIONS,
   type Training,
   type TrainSettings,
   trainPolicy,
-} from "../../search/policy/train.js";
-import { assertWritable, writeFileAtomically } from "../../support/atomic-file.js";
+} from "../../methods/policy/train.js";
 import { pickOptions } from "../../support/option-table.js";
 import { readData } from "../data.js";
 import { addOptions } from "../options.js";

@@ -1,9 +1,18 @@
 import { type Command, Option } from "commander";
 import { DATA_OPTIONS } from "../../data/options.js";
 import { readDatasetFor } from "../../data/read.js";
-import { LIMIT_OPTIONS } from "../../models/options.js";
-import { lossTable, METHODS, type Method, studyTreatment } from "../../models/treatment/compare.js";
-import { STUDY_OPTIONS, SVM_OPTIONS, TREE_OPTIONS } from "../../models/treatment/options.js";
+import { LIMIT_OPTIONS } from "../../methods/models/options.js";
+import {
+  lossTable,
+  METHODS,
+  type Method,
+  studyTreatment,
+} from "../../methods/models/treatment/compare.js";
+import {
+  STUDY_OPTIONS,
+  SVM_OPTIONS,
+  TREE_OPTIONS,
+} from "../../methods/models/treatment/options.js";
 import { pickOptions } from "../../support/option-table.js";
 import { treeOf } from "../../tree/tree.js";
 import { addDataArgument, readData } from "../data.js";

@@ -1,5 +1,5 @@
+import { SAT_OPTIONS } from "../../engines/sat/options.js";
 import { RUN_OPTIONS } from "../../run/options.js";
-import { SAT_OPTIONS } from "../../sat/options.js";
 import { InputError } from "../../support/errors.js";
 import type { OptionTable } from "../../support/option-table.js";
 import { within } from "../checks.js";

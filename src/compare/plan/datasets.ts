@@ -1,5 +1,5 @@
-import { basename } from "node:path";
 import { DATA_OPTIONS, type DataOptions } from "../../data/options.js";
+import { basename } from "../../host/paths.js";
 import { PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { InputError } from "../../support/errors.js";
 import { pickOptions, text } from "../../support/option-table.js";

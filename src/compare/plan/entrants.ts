@@ -1,11 +1,11 @@
-import { basename, resolve } from "node:path";
 import { parseArgsStringToArgv } from "string-argv";
 import { DEFAULT_ENCODING, isBuiltIn, loadEncoding } from "../../../encodings/registry.js";
 import type { DataOptions } from "../../data/options.js";
+import { basename, resolve } from "../../host/paths.js";
 import type { Problem } from "../../problem/problem.js";
-import { chooseSolver } from "../../solvers/choice.js";
-import { findProgram } from "../../solvers/external/command.js";
-import { listSolvers } from "../../solvers/external/listing.js";
+import { chooseSolver } from "../../sat/solvers/choice.js";
+import { findProgram } from "../../sat/solvers/external/command.js";
+import { listSolvers } from "../../sat/solvers/external/listing.js";
 import { InputError } from "../../support/errors.js";
 import { groupBy } from "../collections.js";
 import type { Experiment, SolverSettings } from "../experiment.js";

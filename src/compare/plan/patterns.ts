@@ -1,5 +1,5 @@
-import { readdirSync, statSync } from "node:fs";
-import { join, parse, resolve } from "node:path";
+import { readdirSync, statSync } from "../../host/files.js";
+import { join, parse, resolve } from "../../host/paths.js";
 import { InputError } from "../../support/errors.js";
 import { distinct } from "../collections.js";
 

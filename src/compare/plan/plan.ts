@@ -1,10 +1,10 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { resolve } from "node:path";
+import { createHash } from "../../host/bytes.js";
+import { createReadStream } from "../../host/files.js";
+import { resolve } from "../../host/paths.js";
+import { packageVersion } from "../../host/version.js";
 import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { fileError } from "../../support/errors.js";
 import { seededRandom, shuffled } from "../../support/random.js";
-import { packageVersion } from "../../support/version.js";
 import { within } from "../checks.js";
 import { canonical, defined, distinct, lastOfEach } from "../collections.js";
 import { checkExperiment, type Experiment } from "../experiment.js";

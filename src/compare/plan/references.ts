@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
+import { readFileSync } from "../../host/files.js";
 import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { InputError } from "../../support/errors.js";
 import { checkOptions, type OptionTable, text } from "../../support/option-table.js";

@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { extname } from "../../host/paths.js";
 import { InputError } from "../../support/errors.js";
 import { checkOptions, choice, type OptionTable, text } from "../../support/option-table.js";
 import { defined } from "../collections.js";

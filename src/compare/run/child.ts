@@ -1,4 +1,4 @@
-import { warmWorker } from "../../workers/pool.js";
+import { warmWorker } from "../../host/threads/pool.js";
 import type { PlannedRun } from "../plan/plan.js";
 import type { RunResult } from "../record.js";
 import type { Send } from "./protocol.js";

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
-import * as os from "node:os";
-import { packageVersion } from "../../support/version.js";
+import { readFileSync } from "../../host/files.js";
+import * as os from "../../host/machine.js";
+import { packageVersion } from "../../host/version.js";
 import type { RunRecord } from "../record.js";
 
 /** Host and user names are left out, since result files get published. */

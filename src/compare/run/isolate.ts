@@ -1,7 +1,6 @@
-import { type ChildProcess, fork } from "node:child_process";
-import { setTimeout as delay } from "node:timers/promises";
+import { builtPath } from "../../host/built.js";
+import { type ChildProcess, setTimeout as delay, fork } from "../../host/processes.js";
 import type { Statistics } from "../../problem/outcome.js";
-import { builtPath } from "../../support/built.js";
 import type { PlannedRun } from "../plan/plan.js";
 import type { RunResult, TracePoint } from "../record.js";
 import { peakMegabytesOf } from "./environment.js";

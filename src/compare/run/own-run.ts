@@ -1,10 +1,10 @@
 import type { Dataset } from "../../data/dataset.js";
 import { readDataset } from "../../data/read.js";
+import { ENCODING_OPTIONS } from "../../engines/sat/options.js";
 import { prepareTask } from "../../problem/task.js";
 import type { Progress, SolveOptions } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
 import { warmUp } from "../../run/warm-up.js";
-import { ENCODING_OPTIONS } from "../../sat/options.js";
 import { InfeasibleError, InputError, VerificationError } from "../../support/errors.js";
 import { pickOptions } from "../../support/option-table.js";
 import type { PlannedRun } from "../plan/plan.js";
@@ -74,7 +74,7 @@ class OwnRun {
   private async count(): Promise<RunResult> {
     const { problem, options, timeLimit } = this.run.spec;
     if (options.engine === "search") throw new InputError("the search engine builds no formula");
-    const { formulaSize } = await import("../../export/encode.js");
+    const { formulaSize } = await import("../../run/export/encode.js");
     const dataset = await this.read();
     const limit = AbortSignal.timeout(Math.ceil(timerDelay(timeLimit)));
     const signal = AbortSignal.any([this.signal, limit]);

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn } from "../../host/processes.js";
 import type { Program } from "../experiment.js";
 import type { PlannedRun } from "../plan/plan.js";
 import { argumentsOf } from "../plan/program.js";

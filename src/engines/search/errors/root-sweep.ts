@@ -1,0 +1,72 @@
+import { range } from "../../../support/numbers.js";
+import { type Division, divisions } from "./limits.js";
+import { SLICE } from "./pace.js";
+import type { Run } from "./run.js";
+
+/** The roots in every `laneCount`th feature from `stripe`, under one division of the splits. */
+interface Share {
+  readonly division: Division;
+  readonly stripe: number;
+  /** A lower bound on its trees. */
+  bound: number;
+}
+
+/**
+ * The whole search when it is one sweep at depth 2, which is long on many rows. It posts trees and
+ * bounds as it goes. Each lane has its own features, and the first goes on to any that are left.
+ */
+export class RootSweep {
+  private readonly shares: Share[];
+  private notesRead = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly ceiling: () => number,
+  ) {
+    this.shares = range(run.input.laneCount).flatMap((stripe) =>
+      divisions(1, run.splits).map((division) => ({ division, stripe, bound: 0 })),
+    );
+  }
+
+  private get limit(): number {
+    return Math.min(this.ceiling(), this.run.best);
+  }
+
+  complete(): void {
+    const { lane } = this.run.input;
+    for (const share of this.shares) if (lane === 0 || share.stripe === lane) this.sweep(share);
+  }
+
+  private sweep(share: Share): void {
+    const { run } = this;
+    const { solver, input } = run;
+    const { kernel, root } = solver.rows;
+    const [yesSplits, noSplits] = share.division;
+    solver.depthTwoCalls++;
+    kernel.beginSweeps(root, yesSplits > 0, noSplits > 0, share.stripe, input.laneCount);
+    while (Math.max(share.bound, run.proven) < this.limit) {
+      const { limit } = this;
+      kernel.advanceSweeps(SLICE, limit, run.proven);
+      const cost = kernel.sweptCost();
+      if (cost < limit) run.offer(solver.chosenTree(root, 2, cost));
+      this.post(share, kernel.sweptBound());
+      solver.pace.breathe();
+    }
+  }
+
+  /** In the ledger, a share's position stands for the cut, and its bound for that of a side. */
+  private post(share: Share, bound: number): void {
+    const { ledger, input } = this.run;
+    if (bound > share.bound) {
+      share.bound = bound;
+      const cut = this.shares.indexOf(share);
+      const blank = { feature: 0, yesSplits: 0, noSplits: 0, noBound: 0 };
+      ledger?.append({ ...blank, lane: input.lane, cut, yesBound: bound });
+    }
+    for (let note = ledger?.read(this.notesRead); note; note = ledger?.read(++this.notesRead)) {
+      const noted = this.shares[note.cut];
+      noted.bound = Math.max(noted.bound, note.yesBound);
+    }
+    this.run.raise(Math.min(...this.shares.map((each) => each.bound)));
+  }
+}

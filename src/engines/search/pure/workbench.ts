@@ -1,0 +1,106 @@
+import type { Instance } from "../../../problem/instance.js";
+import { allRows, type RankTree } from "../../../problem/rank-tree.js";
+import { type Random, shuffled } from "../../../support/random.js";
+import { type Annealing, Kernel, type Limits } from "./kernel.js";
+import { counterexamples, type Labelled, supportingRows, tableBits } from "./sample.js";
+import type { Team } from "./team.js";
+import { Outgrown, type Pause } from "./wasm.js";
+
+export interface Resources {
+  readonly instance: Instance;
+  readonly cacheBytes: number;
+  readonly random: Random;
+  readonly pause: Pause;
+  /** Up to this many rows are loaded at once; of more, only those that prove necessary. */
+  readonly eagerRows: number;
+}
+
+const MAX_ROWS = 16_000;
+export const EAGER_TABLE_BITS = 2 ** 23;
+const MIN_TABLE_BYTES = 2 ** 22;
+/** Per row, for finding the rows that a tree gets wrong. */
+export const ROUTING_WORK = 100;
+
+export const loadsWhole = ({ instance, eagerRows }: Resources, rowCount: number): boolean =>
+  rowCount <= eagerRows && tableBits(instance, rowCount) <= EAGER_TABLE_BITS;
+
+/** A lower bound on the splits, from the leaves that a random sample of the rows needs. */
+export function sampledLeafBound(resources: Resources): number {
+  const { instance, random } = resources;
+  let rows = Int32Array.from(shuffled(allRows(instance), random));
+  while (!loadsWhole(resources, rows.length) && rows.length > 1) {
+    rows = rows.subarray(0, Math.floor(0.9 * rows.length));
+  }
+  const bench = new Workbench(resources);
+  bench.focus({ rows, labels: instance.labels });
+  bench.kernel.boundLeaves();
+  return bench.kernel.leastLeaves - 1;
+}
+
+/**
+ * A kernel for any number of rows. It works on a sample, to which it adds the rows that its
+ * trees get wrong. What no tree can do for the sample, none can do for all the rows.
+ */
+export class Workbench {
+  readonly kernel: Kernel;
+  private target: Labelled = { rows: new Int32Array(), labels: new Int32Array() };
+  private sample: number[] = [];
+
+  /** The benches of a team must all load the same rows whole. */
+  constructor(
+    private readonly resources: Resources,
+    team?: Team,
+  ) {
+    this.kernel = new Kernel(resources.instance, resources.pause, team);
+    this.kernel.seed(Math.floor(resources.random() * 2 ** 31));
+  }
+
+  get sampleSize(): number {
+    return this.sample.length;
+  }
+
+  /** Turns to new rows. If they are many, the sample starts with those that pin down `guide`. */
+  focus(target: Labelled, guide: RankTree = { label: 0 }): void {
+    const { rows } = target;
+    this.target = target;
+    const whole = loadsWhole(this.resources, rows.length);
+    this.load(whole ? [...rows] : supportingRows(this.resources.instance, guide, rows));
+  }
+
+  /** A pure tree within the limits, or undefined if there is none. */
+  solve(limits: Limits): RankTree | undefined {
+    for (;;) {
+      const tree = this.kernel.solve(limits);
+      if (!tree || !this.addCounterexamples(tree)) return tree;
+    }
+  }
+
+  /** A pure tree annealed from `start`. It may be larger, and may exceed the depth limit. */
+  improve(start: RankTree, annealing: Annealing): RankTree {
+    let tree = start;
+    for (;;) {
+      tree = this.kernel.improve(tree, annealing);
+      if (!this.addCounterexamples(tree)) return tree;
+    }
+  }
+
+  private addCounterexamples(tree: RankTree): boolean {
+    const { instance, random, pause } = this.resources;
+    if (this.sample.length === this.target.rows.length) return false;
+    const count = 4 + (this.sample.length >> 3);
+    const added = counterexamples(instance, this.target, tree, count, random);
+    if (added.length > 0) this.load([...this.sample, ...added]);
+    pause(ROUTING_WORK * this.target.rows.length);
+    return added.length > 0;
+  }
+
+  private load(rows: number[]): void {
+    const { instance, cacheBytes } = this.resources;
+    const tableBytes = tableBits(instance, rows.length) / 4;
+    if (rows.length > MAX_ROWS || tableBytes > Math.max(MIN_TABLE_BYTES, cacheBytes / 2)) {
+      throw new Outgrown();
+    }
+    this.sample = rows;
+    this.kernel.load(rows, Math.max(0, cacheBytes - tableBytes), this.target.labels);
+  }
+}

@@ -1,0 +1,106 @@
+import { checkDataset } from "../../data/check-dataset.js";
+import type { Dataset } from "../../data/dataset.js";
+import { supervise } from "../../host/threads/supervise.js";
+import { InputError } from "../../support/errors.js";
+import {
+  amount,
+  checkOptions,
+  choice,
+  type OptionTable,
+  pickOptions,
+  wholeNumber,
+} from "../../support/option-table.js";
+import { Scoreboard } from "../../support/scoreboard.js";
+import { REWARDS, type RewardName } from "./reward.js";
+import type { Snapshot, TrainInput } from "./train-job.js";
+
+export interface TrainSettings {
+  readonly episodes?: number;
+  readonly maxDepth?: number;
+  readonly sampleRows?: number;
+  readonly nodeBudget?: number;
+  readonly reward?: RewardName;
+  readonly seed?: number;
+  /** In seconds. */
+  readonly timeLimit?: number;
+}
+
+export interface TrainOptions extends TrainSettings {
+  readonly signal?: AbortSignal;
+  /** Called after each episode. */
+  readonly onProgress?: (training: Training) => void;
+}
+
+/** How far a training got. It has no policy if it was stopped within its first episode. */
+export interface Training extends Partial<Snapshot> {
+  readonly episodes: number;
+  readonly seconds: number;
+  /** Why it ended before the last episode, if it did. */
+  readonly reason?: "timeout" | "aborted" | "memory";
+}
+
+const DEFAULTS = {
+  episodes: 200,
+  maxDepth: 4,
+  sampleRows: 200,
+  nodeBudget: 20_000,
+  reward: "h1",
+  seed: 0,
+} as const;
+
+export const TRAIN_OPTIONS: OptionTable<TrainSettings> = {
+  episodes: wholeNumber("N", 1, `searches to learn from (default: ${DEFAULTS.episodes})`),
+  maxDepth: wholeNumber("D", 3, `the depth of their trees (default: ${DEFAULTS.maxDepth})`),
+  sampleRows: wholeNumber("N", 8, `rows drawn for each search (default: ${DEFAULTS.sampleRows})`),
+  nodeBudget: wholeNumber(
+    "N",
+    1,
+    `nodes at which a search is cut off (default: ${DEFAULTS.nodeBudget})`,
+  ),
+  reward: choice(REWARDS, `what a search is rewarded by (default: ${DEFAULTS.reward})`),
+  seed: wholeNumber("N", 0, `for the samples and the network (default: ${DEFAULTS.seed})`),
+  timeLimit: amount("SECONDS", "stop then, with the policy so far"),
+};
+
+/** Learns a split order by solving samples of the data sets in turn. One seed gives one policy. */
+export async function trainPolicy(
+  datasets: readonly Dataset[],
+  options: TrainOptions = {},
+): Promise<Training> {
+  const started = performance.now();
+  if (!Array.isArray(datasets) || datasets.length === 0) {
+    throw new InputError("trainPolicy needs a list of one or more data sets");
+  }
+  for (const dataset of datasets) checkDataset(dataset, "trainPolicy");
+  const weightless = datasets.find(({ weights }) =>
+    weights.every((weight: number) => weight === 0),
+  );
+  if (weightless) throw new InputError(`${weightless.source}: every row weighs 0`);
+  checkOptions(TRAIN_OPTIONS, options, ["signal", "onProgress"]);
+  const { timeLimit = Infinity, ...settings } = pickOptions<TrainSettings>(TRAIN_OPTIONS, options);
+  const input: TrainInput = { ...DEFAULTS, ...settings, datasets };
+
+  const board = new Scoreboard<Snapshot>();
+  const soFar = (): Training => ({
+    episodes: 0,
+    ...board.best?.value,
+    seconds: (performance.now() - started) / 1000,
+  });
+  const ending = await supervise({
+    board,
+    jobs: [{ module: "src/methods/policy/train-job.js", input }],
+    deadline: started + 1000 * timeLimit,
+    signal: options.signal,
+    onChange: () => options.onProgress?.(soFar()),
+  });
+  const training = soFar();
+  if (ending !== "incomplete" && ending !== "gap" && training.episodes < input.episodes) {
+    return { ...training, reason: ending };
+  }
+  if (training.decisions === 0) {
+    throw new InputError(
+      "every sample was solved without a choice between splits, so there is nothing to learn; use harder data or more --sample-rows",
+    );
+  }
+  return training;
+}

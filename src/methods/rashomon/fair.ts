@@ -1,0 +1,169 @@
+import type { Dataset, Value } from "../../data/dataset.js";
+import type { StopReason, TreeFigures } from "../../problem/outcome.js";
+import { InputError } from "../../support/errors.js";
+import { flagOf } from "../../support/option-table.js";
+import { type Group, isLeafGroup, splitGroup } from "./group.js";
+import { groupsOf } from "./groups.js";
+import {
+  type EnumerateOptions,
+  FAIRNESS_OPTIONS,
+  type Fairness,
+  type FairOptions,
+} from "./options.js";
+import { checkRequest } from "./request.js";
+import { unpack } from "./rows.js";
+import { type Space, spaceOf } from "./space.js";
+import { Speller } from "./spell.js";
+import { verifyCost } from "./verify.js";
+import { type Steps, Watch } from "./watch.js";
+
+export type FairOutcome = { readonly seconds: number } & (
+  | ({
+      readonly status: "optimal";
+      /** The highest true-positive rate of a group, less the lowest. */
+      readonly gap: number;
+      readonly rates: readonly { readonly group: Value; readonly rate: number }[];
+    } & TreeFigures)
+  | { readonly status: "infeasible" }
+  | { readonly status: "unknown"; readonly reason: StopReason; readonly lowerBound: number }
+);
+
+const MOST_GROUPS = 100;
+
+export async function bestFairTree(dataset: Dataset, options: FairOptions): Promise<FairOutcome> {
+  checkRequest("bestFairTree", dataset, options, FAIRNESS_OPTIONS);
+  checkFairness(options);
+  const positives = positivesOf(dataset, options);
+  const watch = new Watch(options);
+  let lowerBound = 0;
+  try {
+    const space = await watch.complete(spaceOf(dataset, options, watch));
+    const tallies = new Tallies(space, positives, watch);
+    for await (const group of groupsOf(space, options, watch)) {
+      lowerBound = space.loss.costOf(group.value);
+      const fairest = await watch.complete(tallies.fairest(group));
+      if (fairest.gap > options.maxGap + 1e-12) continue;
+      const [figures] = new Speller(space, false).trees(fairest.tree);
+      verifyCost(dataset, options, figures);
+      const rates = positives.groups.map((name, at) => ({ group: name, rate: fairest.rates[at] }));
+      return { status: "optimal", gap: fairest.gap, rates, ...figures, seconds: watch.seconds };
+    }
+    return { status: "infeasible", seconds: watch.seconds };
+  } catch (error) {
+    const reason = watch.reasonFor(error);
+    return { status: "unknown", reason, lowerBound, seconds: watch.seconds };
+  }
+}
+
+function checkFairness(options: EnumerateOptions & Partial<Fairness>): void {
+  const missing = Object.keys(FAIRNESS_OPTIONS).filter(
+    (key) => Reflect.get(options, key) === undefined,
+  );
+  if (missing.length > 0)
+    throw new InputError(`a fair tree needs ${missing.map(flagOf).join(" and ")}`);
+  if (options.limit !== undefined) throw new InputError("a fair tree takes --epsilon, not --limit");
+  if (options.loss === "squared") throw new InputError("a fair tree cannot have --loss squared");
+}
+
+/** The rows of the positive class, and the groups that have any. */
+interface Positives {
+  readonly label: number;
+  readonly groups: readonly Value[];
+  readonly totals: readonly number[];
+  readonly members: readonly { readonly row: number; readonly group: number }[];
+}
+
+function positivesOf(dataset: Dataset, { fairColumn, positive }: Fairness): Positives {
+  const { source, classes, labels, weights } = dataset;
+  const column = dataset.columns.find(({ name }) => name === fairColumn);
+  if (!column) throw new InputError(`--fair-column: ${source} has no column "${fairColumn}"`);
+  const label = classes.indexOf(positive);
+  if (label < 0) {
+    const known = classes.slice(0, 20).join(", ");
+    throw new InputError(`--positive: ${source} has no class "${positive}", only ${known}`);
+  }
+  const rows = [...labels.keys()].filter((row) => labels[row] === label && weights[row] > 0);
+  const codes = [...new Set(rows.map((row) => column.codes[row]))].sort((a, b) => a - b);
+  if (codes.length < 2 || codes.length > MOST_GROUPS) {
+    throw new InputError(
+      `--fair-column needs 2 to ${MOST_GROUPS} groups with rows of the class "${positive}", ` +
+        `but "${fairColumn}" has ${codes.length}`,
+    );
+  }
+  const members = rows.map((row) => ({ row, group: codes.indexOf(column.codes[row]) }));
+  const totals = codes.map(() => 0);
+  for (const { row, group } of members) totals[group] += weights[row];
+  return { label, groups: codes.map((code) => column.values[code] ?? null), totals, members };
+}
+
+/** Per group, the weight of the true positives; and one tree that has them. */
+interface Tally {
+  readonly hits: readonly number[];
+  readonly tree: Group;
+}
+
+/** Trees with equal tallies are equally fair, so one stands for all, at every level. */
+class Tallies {
+  private readonly known = new Map<Group, readonly Tally[]>();
+
+  constructor(
+    private readonly space: Space,
+    private readonly positives: Positives,
+    private readonly watch: Watch,
+  ) {}
+
+  *fairest(group: Group): Steps<{ tree: Group; rates: number[]; gap: number }> {
+    const tallies = yield* this.of(group);
+    this.known.delete(group);
+    this.watch.hold(-tallies.length * this.bytesEach);
+    return tallies
+      .map(({ hits, tree }) => {
+        const rates = hits.map((hit, at) => hit / this.positives.totals[at]);
+        return { tree, rates, gap: Math.max(...rates) - Math.min(...rates) };
+      })
+      .reduce((best, other) => (other.gap < best.gap ? other : best));
+  }
+
+  private get bytesEach(): number {
+    return 450 + 16 * this.positives.groups.length;
+  }
+
+  private *of(group: Group): Steps<readonly Tally[]> {
+    const known = this.known.get(group);
+    if (known) return known;
+    const found = new Map<string, Tally>();
+    if (isLeafGroup(group)) {
+      const isPositive = group.predictions[0] === this.positives.label;
+      found.set("", { hits: this.hitsAmong(isPositive ? unpack(group.rows) : []), tree: group });
+      this.watch.hold(this.bytesEach);
+      if (this.watch.due(this.positives.members.length)) yield;
+    }
+    for (const part of isLeafGroup(group) ? [] : group.parts) {
+      const [yeses, noes] = [yield* this.of(part.yes), yield* this.of(part.no)];
+      for (const yes of yeses) {
+        for (const no of noes) {
+          if (this.watch.due(50)) yield;
+          const hits = yes.hits.map((hit, at) => hit + no.hits[at]);
+          const key = hits.join();
+          if (found.has(key)) continue;
+          this.watch.hold(this.bytesEach);
+          const tree = splitGroup([{ cuts: [part.cuts[0]], yes: yes.tree, no: no.tree }]);
+          found.set(key, { hits, tree });
+        }
+      }
+    }
+    const tallies = [...found.values()];
+    this.known.set(group, tallies);
+    return tallies;
+  }
+
+  private hitsAmong(rows: readonly number[]): number[] {
+    const { dataset, task } = this.space;
+    const held = new Set(rows);
+    const hits = this.positives.groups.map(() => 0);
+    for (const { row, group } of this.positives.members) {
+      if (held.has(task.instance.mergedInto[row])) hits[group] += dataset.weights[row];
+    }
+    return hits;
+  }
+}

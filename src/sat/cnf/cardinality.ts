@@ -1,0 +1,83 @@
+import { sum } from "../../support/numbers.js";
+import type { CardinalityMethod, Formula } from "./formula.js";
+import { FALSE, type Lit, not, type Term, TRUE } from "./literal.js";
+import { WeightedSum } from "./weighted-sum.js";
+
+export interface BoundOptions {
+  readonly method?: CardinalityMethod;
+  /** The bound holds only where this literal is true. */
+  readonly when?: Lit;
+}
+
+/** Up to here, a clause per pair is no larger than a ladder. */
+const PAIRWISE_LIMIT = 5;
+
+export function atMostOne(formula: Formula, lits: readonly Lit[]): void {
+  if (lits.length <= PAIRWISE_LIMIT) {
+    lits.forEach((lit, at) => {
+      for (const earlier of lits.slice(0, at)) formula.add([not(earlier), not(lit)]);
+    });
+    return;
+  }
+  let seen = FALSE;
+  lits.forEach((lit, at) => {
+    const next = at === lits.length - 1 ? TRUE : formula.fresh();
+    formula.add([not(seen), not(lit)]);
+    formula.add([not(seen), next]);
+    formula.add([not(lit), next]);
+    seen = next;
+  });
+}
+
+export function exactlyOne(formula: Formula, lits: readonly Lit[]): void {
+  formula.add(lits);
+  atMostOne(formula, lits);
+}
+
+/** A plain literal weighs 1. */
+type Summand = Lit | Term;
+
+const termOf = (summand: Summand): Term =>
+  typeof summand === "number" ? { lit: summand, weight: 1 } : summand;
+
+export function atMost(
+  formula: Formula,
+  summands: readonly Summand[],
+  bound: number,
+  { method, when = TRUE }: BoundOptions = {},
+): void {
+  const terms = summands.map(termOf);
+  if (sum(terms.map(({ weight }) => weight)) <= bound) return;
+  if (bound < 0) {
+    formula.add([not(when)]);
+    return;
+  }
+  for (const { lit, weight } of terms) if (weight > bound) formula.add([not(when), not(lit)]);
+  const light = terms.filter(({ weight }) => weight <= bound);
+  formula.add([not(when), not(new WeightedSum(formula, light, bound, method).exceeds(bound))]);
+}
+
+export function atLeast(
+  formula: Formula,
+  summands: readonly Summand[],
+  bound: number,
+  options: BoundOptions = {},
+): void {
+  const terms = summands.map(termOf);
+  if (bound > 0 && terms.every(({ weight }) => weight >= bound)) {
+    formula.add([not(options.when ?? TRUE), ...terms.map(({ lit }) => lit)]);
+    return;
+  }
+  const absent = terms.map(({ lit, weight }) => ({ lit: not(lit), weight }));
+  atMost(formula, absent, sum(terms.map(({ weight }) => weight)) - bound, options);
+}
+
+export function exactly(
+  formula: Formula,
+  summands: readonly Summand[],
+  count: number,
+  options?: BoundOptions,
+): void {
+  atMost(formula, summands, count, options);
+  atLeast(formula, summands, count, options);
+}
