@@ -1,4 +1,4 @@
-export { isAscii, isUtf8 } from "node:buffer";
+export { Buffer, isAscii, isUtf8 } from "node:buffer";
 export { createHash } from "node:crypto";
 
 export const loadZlib = (): Promise<typeof import("node:zlib")> => import("node:zlib");

@@ -1,2 +1,15 @@
-export { basename, delimiter, dirname, extname, join, parse, resolve } from "node:path";
+export {
+  basename,
+  delimiter,
+  dirname,
+  extname,
+  isAbsolute,
+  join,
+  parse,
+  posix,
+  relative,
+  resolve,
+  sep,
+  win32,
+} from "node:path";
 export { pathToFileURL } from "node:url";
