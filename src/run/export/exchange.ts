@@ -6,6 +6,7 @@ import { createHash } from "../../host/bytes.js";
 import { readFile } from "../../host/files.js";
 import { Assignment } from "../../sat/cnf/assignment.js";
 import type { Dialect } from "../../sat/cnf/dimacs-writer.js";
+import type { FormulaSize } from "../../sat/cnf/families.js";
 import { type Build, streamFormula, type WriteOptions } from "../../sat/cnf/formula-file.js";
 import { Grid, Names } from "../../sat/cnf/grid.js";
 import { checkModel } from "../../sat/cnf/model-check.js";
@@ -16,11 +17,7 @@ import { restoredDataset, type StoredDataset, storedDataset } from "./stored-dat
 const FORMAT = "treesat-decoding";
 const VERSION = 1;
 
-export interface FormulaSize {
-  readonly variables: number;
-  readonly clauses: number;
-  readonly literals: number;
-}
+export type { FormulaSize };
 
 interface Decoding {
   /** What the formula describes, such as `tree`. It decides the shape of `details`. */

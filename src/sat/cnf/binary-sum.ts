@@ -34,7 +34,7 @@ export class BinarySum {
   exceeds(bound: number): Lit {
     if (bound < 0) return TRUE;
     if (bound >= 2 ** this.columns.length) return FALSE;
-    const result = this.formula.fresh();
+    const result = this.formula.fresh("sum exceeds its bound");
     // The sum is larger if it has a bit that the bound lacks, and all the bound's higher bits.
     const higher: Lit[] = [];
     for (let position = this.columns.length - 1; position >= 0; position--) {
@@ -52,7 +52,7 @@ export class BinarySum {
 
   private fullAdder(a: Lit, b: Lit, c: Lit): [sum: Lit, carry: Lit] {
     const { formula } = this;
-    const [sum, carry] = [formula.fresh(), formula.fresh()];
+    const [sum, carry] = [formula.fresh("sum bit"), formula.fresh("carry bit")];
     // The circuit is self-dual, so each clause also holds with every literal negated.
     for (const clause of [
       [a, b, c, not(sum)],

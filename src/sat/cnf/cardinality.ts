@@ -21,7 +21,7 @@ export function atMostOne(formula: Formula, lits: readonly Lit[]): void {
   }
   let seen = FALSE;
   lits.forEach((lit, at) => {
-    const next = at === lits.length - 1 ? TRUE : formula.fresh();
+    const next = at === lits.length - 1 ? TRUE : formula.fresh("one so far");
     formula.add([not(seen), not(lit)]);
     formula.add([not(seen), next]);
     formula.add([not(lit), next]);

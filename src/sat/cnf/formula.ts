@@ -1,4 +1,6 @@
+import { Families, type FamilySize } from "./families.js";
 import { Grid, Names } from "./grid.js";
+import type { Axis, Legend } from "./legend.js";
 import { FALSE, type Lit, TRUE } from "./literal.js";
 import { type ClauseSink, DISCARD } from "./sink.js";
 
@@ -15,10 +17,10 @@ export class Formula {
   softScale = 1;
   /** @internal Whether the groups of soft clauses matter to whoever minimises them. */
   keepsSubtotals = false;
-  private variables = 0;
-  private clauses = 0;
-  private literals = 0;
-  private softTotal = 0;
+  /** @internal Set before the first variable, it learns the meaning of each. */
+  legend: Legend | undefined;
+  private readonly counts = { variables: 0, clauses: 0, literals: 0, softWeight: 0 };
+  private readonly shares = new Families(this.counts);
 
   constructor(
     private readonly sink: ClauseSink = DISCARD,
@@ -29,12 +31,44 @@ export class Formula {
 
   /** Hard and soft clauses count alike; `softWeight` is the total of the soft ones. */
   get size(): { variables: number; clauses: number; literals: number; softWeight: number } {
-    const { variables, clauses, literals, softTotal: softWeight } = this;
-    return { variables, clauses, literals, softWeight };
+    return { ...this.counts };
   }
 
-  /** A variable without a name. */
-  fresh(): Lit {
+  /** The size by family, in order of first use. */
+  get families(): FamilySize[] {
+    return this.shares.sizes();
+  }
+
+  /**
+   * The clauses and variables from here to the next call belong to this family. `equation` is its
+   * number in a paper. A family may be resumed any number of times.
+   */
+  family(name: string, equation?: string | number): void {
+    if (name === this.shares.current.name) return;
+    this.shares.enter(name, equation);
+    this.sink.family?.(this.shares.current);
+  }
+
+  /** @internal Runs `build` in a family, then resumes the one that it interrupted. */
+  inFamily<T>(name: string, equation: string | number | undefined, build: () => T): T {
+    const outer = this.shares.current;
+    this.family(name, equation);
+    const built = build();
+    this.family(outer.name);
+    return built;
+  }
+
+  /** Says what each index of the variables called `name` counts, for an annotated file. */
+  describe(name: string, ...axes: Axis[]): void {
+    this.legend?.describe(name, axes);
+  }
+
+  /**
+   * An auxiliary variable, which a model cannot be asked for by name. An annotated file calls it
+   * `name(...indices)`, or else after its family.
+   */
+  fresh(name?: string, ...indices: number[]): Lit {
+    this.legend?.add({ family: this.shares.current.name, name, indices });
     return this.reserve(1) as Lit;
   }
 
@@ -74,28 +108,29 @@ export class Formula {
     let folded = this.fold(clause);
     if (folded?.length === 0) {
       // Solvers disagree on empty soft clauses, so a variable fixed to false stands in.
-      folded = [this.fresh()];
+      folded = [this.fresh("false")];
       this.add([-folded[0] as Lit]);
-      this.literals++;
+      this.counts.literals++;
     }
     if (!folded) return;
-    this.softTotal += weight * this.softScale;
+    this.counts.softWeight += weight * this.softScale;
     this.sink.soft(folded, weight * this.softScale, group);
   }
 
   /** Counts the clause and returns it without constants, or undefined if it always holds. */
   private fold(clause: readonly Lit[]): readonly Lit[] | undefined {
+    const { counts } = this;
+    const { variables } = counts;
     let falsehoods = 0;
     for (let at = 0; at < clause.length; at++) {
       const lit = clause[at];
-      if (lit !== 0 && (lit | 0) === lit && lit <= this.variables && lit >= -this.variables)
-        continue;
+      if (lit !== 0 && (lit | 0) === lit && lit <= variables && lit >= -variables) continue;
       if (lit === TRUE) return undefined;
       if (lit !== FALSE) throw new RangeError(`${lit} is not a literal of this formula`);
       falsehoods++;
     }
-    this.clauses++;
-    this.literals += clause.length - falsehoods;
+    counts.clauses++;
+    counts.literals += clause.length - falsehoods;
     return falsehoods === 0 ? clause : clause.filter((lit) => lit !== FALSE);
   }
 
@@ -103,15 +138,16 @@ export class Formula {
     if (!shape.every((length) => Number.isInteger(length) && length >= 0)) {
       throw new RangeError(`${name} cannot have the shape ${shape.join("×")}`);
     }
-    const grid = this.names.add(new Grid(name, key, this.variables + 1, shape));
+    const grid = this.names.add(new Grid(name, key, this.counts.variables + 1, shape));
     this.reserve(grid.size);
+    this.legend?.add(grid);
     return grid;
   }
 
   private reserve(count: number): number {
-    if (this.variables + count >= TRUE)
+    if (this.counts.variables + count >= TRUE)
       throw new RangeError("a formula holds under 2^30 variables");
-    this.variables += count;
-    return this.variables - count + 1;
+    this.counts.variables += count;
+    return this.counts.variables - count + 1;
   }
 }

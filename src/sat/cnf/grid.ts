@@ -37,15 +37,22 @@ export class Grid {
 
   /** Such as `tests(2,5)`, or undefined for a variable outside the grid. */
   nameOf(variable: number): string | undefined {
-    let offset = variable - this.first;
+    const offset = variable - this.first;
     if (offset < 0 || offset >= this.size) return undefined;
+    const indices = this.indicesAt(offset);
+    return indices.length === 0 ? this.name : `${this.name}(${indices})`;
+  }
+
+  /** @internal The key, if there is one, and then the indices of the variable at `offset`. */
+  indicesAt(offset: number): number[] {
     const indices: number[] = [];
+    let rest = offset;
     for (const length of this.shape.toReversed()) {
-      indices.unshift(offset % length);
-      offset = Math.floor(offset / length);
+      indices.unshift(rest % length);
+      rest = Math.floor(rest / length);
     }
     if (this.key !== undefined) indices.unshift(this.key);
-    return indices.length === 0 ? this.name : `${this.name}(${indices})`;
+    return indices;
   }
 
   private misuse(indices: number[]): RangeError {

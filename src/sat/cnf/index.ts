@@ -1,5 +1,6 @@
 export { Assignment } from "./assignment.js";
 export { atLeast, atMost, atMostOne, exactly, exactlyOne } from "./cardinality.js";
+export type { FamilySize } from "./families.js";
 export { type CardinalityMethod, Formula } from "./formula.js";
 export { writeFormula } from "./formula-file.js";
 export type { Grid } from "./grid.js";

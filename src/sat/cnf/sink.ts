@@ -1,3 +1,4 @@
+import type { Family } from "./families.js";
 import type { Lit } from "./literal.js";
 
 /** Where a formula's clauses go. A sink must copy a clause that it keeps. */
@@ -5,6 +6,8 @@ export interface ClauseSink {
   add(clause: readonly Lit[]): void;
   /** Falsifying the clause costs `weight`, a positive whole number. */
   soft(clause: readonly Lit[], weight: number, group?: number): void;
+  /** Hears which family the clauses that follow belong to. */
+  family?(family: Family): void;
 }
 
 /** Keeps nothing. The formula's own counts then measure an encoding. */

@@ -44,7 +44,7 @@ export class Totalizer {
     this.countUpTo(left, limit);
     this.countUpTo(right, limit);
     for (let count = node.outputs.length; count <= limit; count++) {
-      const output = this.formula.fresh();
+      const output = this.formula.fresh("partial count");
       node.outputs.push(output);
       const most = Math.min(count, left.inputCount);
       for (let share = Math.max(0, count - right.inputCount); share <= most; share++) {

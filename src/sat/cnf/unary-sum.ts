@@ -63,7 +63,7 @@ export class UnarySum {
     for (const [a, leftLit] of left) {
       for (const [b, rightLit] of right) {
         const sum = Math.min(a + b, this.limit + 1);
-        const output = merged.get(sum) ?? this.formula.fresh();
+        const output = merged.get(sum) ?? this.formula.fresh("partial sum");
         merged.set(sum, output);
         this.formula.add([not(leftLit), not(rightLit), output]);
       }
