@@ -1,3 +1,4 @@
+import { describeValue, type Expected, expecting, FUNCTION, isRecord } from "./arguments.js";
 import { InputError } from "./errors.js";
 
 /**
@@ -73,23 +74,39 @@ export const toggle = (help: string, byDefault = false): OptionSpec & { byDefaul
   parse: (given) => (given === "true" || given === "false" ? given === "true" : given),
 });
 
-/** Refuses unknown keys and unacceptable values. `others` are keys that the caller checks. */
+const SIGNAL = expecting(
+  "an AbortSignal",
+  (value) => isRecord(value) && typeof value.addEventListener === "function",
+);
+
+/** The options that no flag can give look alike in every function: `signal`, and `onSomething`. */
+const hookNamed = (key: string): Expected | undefined =>
+  key === "signal" ? SIGNAL : /^on[A-Z]/.test(key) ? FUNCTION : undefined;
+
+/**
+ * Refuses unknown keys and unacceptable values. `others` are keys that are allowed too. The caller
+ * checks their values, except those of a signal or a callback.
+ */
 export function checkOptions(
   table: Readonly<Record<string, OptionSpec>>,
   options: object,
   others: readonly string[] = [],
 ): void {
-  if (typeof options !== "object" || options === null)
-    throw new InputError("the options must be an object");
+  if (!isRecord(options)) {
+    throw new InputError(`the options must be an object, not ${describeValue(options)}`);
+  }
   for (const [key, value] of Object.entries(options)) {
-    if (value === undefined || others.includes(key)) continue;
-    if (!Object.hasOwn(table, key)) {
+    if (value === undefined) continue;
+    const isOther = others.includes(key);
+    if (!isOther && !Object.hasOwn(table, key)) {
       const known = [...Object.keys(table), ...others].join(", ");
       throw new InputError(`unknown option "${key}"; the options are ${known}`);
     }
-    if (!table[key].accepts(value)) {
-      const shown = typeof value === "number" ? value : JSON.stringify(value);
-      throw new InputError(`${flagOf(key)} must be ${table[key].expects}, not ${shown}`);
+    // A hook of null has always meant none.
+    const expected = isOther ? value !== null && hookNamed(key) : table[key];
+    if (expected && !expected.accepts(value)) {
+      const name = isOther ? key : flagOf(key);
+      throw new InputError(`${name} must be ${expected.expects}, not ${describeValue(value)}`);
     }
   }
 }
