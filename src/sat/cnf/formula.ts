@@ -72,6 +72,12 @@ export class Formula {
     return this.reserve(1) as Lit;
   }
 
+  /** @internal For clauses that come with their own numbers. */
+  reserveUpTo(variable: number): void {
+    while (this.legend && this.counts.variables < variable) this.fresh();
+    if (variable > this.counts.variables) this.reserve(variable - this.counts.variables);
+  }
+
   variable(name: string): Lit {
     return this.grid(name).at();
   }

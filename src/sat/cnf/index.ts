@@ -5,6 +5,7 @@ export { type CardinalityMethod, Formula } from "./formula.js";
 export { writeFormula } from "./formula-file.js";
 export type { Grid } from "./grid.js";
 export { FALSE, type Lit, not, type Term, TRUE } from "./literal.js";
+export { readFormula } from "./read-formula.js";
 export type { ClauseSink } from "./sink.js";
 export { parseSolverOutput, type SolverAnswer } from "./solver-output.js";
 export { Totalizer } from "./totalizer.js";

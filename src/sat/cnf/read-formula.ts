@@ -1,0 +1,66 @@
+import { pacer } from "../../host/pacing.js";
+import { InputError } from "../../support/errors.js";
+import { DimacsReader, type DimacsSink, type FormulaSummary } from "./dimacs-reader.js";
+import { Formula } from "./formula.js";
+import { type Input, isInput, nameOfInput, piecesOf } from "./input.js";
+import { type Lit, TRUE } from "./literal.js";
+import { type ClauseSink, DISCARD } from "./sink.js";
+
+/** Up to here, a header is believed even if the clauses use few of its variables. */
+const MOST_UNUSED_VARIABLES = 2 ** 20;
+
+/** Whether arrays indexed by variable stay in proportion to the file. */
+export const isInProportion = (variables: number, { literals }: FormulaSummary): boolean =>
+  variables <= literals + MOST_UNUSED_VARIABLES;
+
+/**
+ * Streams the clauses of a CNF or WCNF file to `sink`. A `Formula` or `Solver` also gets the
+ * file's variables, under the same numbers. A malformed file is an `InputError` with the line.
+ */
+export async function readFormula(
+  input: Input,
+  sink: ClauseSink = DISCARD,
+  options: { readonly signal?: AbortSignal } = {},
+): Promise<FormulaSummary> {
+  if (!isInput(input)) {
+    throw new InputError("readFormula: input must be a path, { text }, bytes or a stream");
+  }
+  if (typeof sink?.add !== "function") {
+    throw new InputError("readFormula: sink must have the methods add and soft");
+  }
+  const name = nameOfInput(input, "the formula");
+  const reader = new DimacsReader(sink instanceof Formula ? allocating(sink, name) : sink, name);
+  const summary = await readThrough(reader, piecesOf(input, name), options.signal);
+  if (sink instanceof Formula && isInProportion(summary.variables, summary)) {
+    sink.reserveUpTo(summary.variables);
+  }
+  return summary;
+}
+
+export async function readThrough(
+  reader: DimacsReader,
+  pieces: AsyncIterable<Uint8Array>,
+  signal?: AbortSignal,
+): Promise<FormulaSummary> {
+  const pace = pacer();
+  for await (const piece of pieces) {
+    await pace();
+    signal?.throwIfAborted();
+    reader.push(piece);
+  }
+  return reader.end();
+}
+
+function allocating(formula: Formula, name: string): DimacsSink {
+  const allocate = (clause: readonly Lit[]): readonly Lit[] => {
+    let largest = 0;
+    for (const lit of clause) largest = Math.max(largest, Math.abs(lit));
+    if (largest >= TRUE) throw new InputError(`${name}: a Formula holds under 2^30 variables`);
+    formula.reserveUpTo(largest);
+    return clause;
+  };
+  return {
+    add: (clause) => formula.add(allocate(clause)),
+    soft: (clause, weight) => formula.soft(allocate(clause), weight),
+  };
+}
