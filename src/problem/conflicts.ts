@@ -1,7 +1,9 @@
 import type { Dataset } from "../data/dataset.js";
 import { InfeasibleError } from "../support/errors.js";
+import { indexOfMax } from "../support/numbers.js";
 import type { Instance } from "./instance.js";
 import type { Problem } from "./problem.js";
+import { wholeWeights } from "./weights.js";
 
 export const hasConflicts = (instance: Instance): boolean =>
   instance.pointCount < instance.rowCount;
@@ -32,14 +34,40 @@ export function conflictError(
   );
 }
 
-/** Per row of the data set, the heaviest label among its equals; the first seen wins a tie. */
+/**
+ * Per row of the data set, the heaviest label among its equals. A tie goes to the label that
+ * comes first in `classes`, which are sorted, so the order of the rows plays no part.
+ */
 export function majorityLabels(dataset: Dataset, instance: Instance): Int32Array {
   const { points, weights, labels, mergedInto } = instance;
   const heaviest = new Int32Array(instance.pointCount).fill(-1);
   points.forEach((point, row) => {
-    if (heaviest[point] < 0 || weights[row] > weights[heaviest[point]]) heaviest[point] = row;
+    const rival = heaviest[point];
+    const lead = rival < 0 ? 1 : weights[row] - weights[rival] || labels[rival] - labels[row];
+    if (lead > 0) heaviest[point] = row;
   });
   return dataset.labels.map((label, row) =>
     mergedInto[row] < 0 ? label : labels[heaviest[points[mergedInto[row]]]],
   );
+}
+
+/**
+ * The instance with the labels on which treesat 0.1 built its formulas: under `conflicts:
+ * "majority"` it gave a tie to the label that it saw first.
+ */
+export function withTiesByRowOrder(
+  dataset: Dataset,
+  problem: Problem,
+  instance: Instance,
+): Instance {
+  if (problem.conflicts !== "majority") return instance;
+  const { weights } = wholeWeights(dataset, problem, []);
+  // A map keeps its keys in the order in which they were first set.
+  const votes = Array.from(instance.labels, () => new Map<number, number>());
+  instance.mergedInto.forEach((merged, row) => {
+    const label = dataset.labels[row];
+    votes[merged]?.set(label, (votes[merged].get(label) ?? 0) + weights[row]);
+  });
+  const labels = Int32Array.from(votes, (vote) => [...vote.keys()][indexOfMax([...vote.values()])]);
+  return { ...instance, labels };
 }

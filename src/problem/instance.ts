@@ -40,72 +40,107 @@ export function buildInstance(
         `of ${MAX_CELLS}; leave out columns with many categories (--ignore)`,
     );
   }
-  const unmerged = specs.map((spec) => featureOf(dataset, spec));
-  const pointOfRow = groupEqualRows(unmerged, rowWeights);
+  const tables = specs.map((spec) => rankTable(dataset, spec));
+  const pointOfRow = groupEqualRows(columnViews(dataset, specs, tables), rowWeights);
   const classCount = dataset.classes.length;
 
   const mergedInto = new Int32Array(rowLabels.length).fill(-1);
   const lastAtPoint = new Int32Array(rowLabels.length).fill(-1);
-  const earlierAtPoint: number[] = [];
-  const originals: number[] = [];
-  const weights: number[] = [];
-  let pointCount = 0;
+  const earlierAtPoint = new Int32Array(rowLabels.length);
+  const firstRows = new Int32Array(rowLabels.length);
+  const weights = new Float64Array(rowLabels.length);
+  let [rowCount, pointCount] = [0, 0];
   for (let row = 0; row < rowLabels.length; row++) {
     const point = pointOfRow[row];
     if (point < 0) continue;
     pointCount = Math.max(pointCount, point + 1);
     let merged = lastAtPoint[point];
-    while (merged >= 0 && rowLabels[originals[merged]] !== rowLabels[row]) {
+    while (merged >= 0 && rowLabels[firstRows[merged]] !== rowLabels[row]) {
       merged = earlierAtPoint[merged];
     }
     if (merged < 0) {
-      merged = originals.push(row) - 1;
-      weights.push(0);
-      earlierAtPoint.push(lastAtPoint[point]);
+      merged = rowCount++;
+      firstRows[merged] = row;
+      earlierAtPoint[merged] = lastAtPoint[point];
       lastAtPoint[point] = merged;
     }
     weights[merged] += rowWeights[row];
     mergedInto[row] = merged;
   }
 
+  const originals = firstRows.subarray(0, rowCount);
+  const codes = dataset.columns.map((column) => pick(column.codes, originals));
   return {
-    rowCount: originals.length,
+    rowCount,
     classCount,
-    features: unmerged.map((feature) => ({ ...feature, ranks: pick(feature.ranks, originals) })),
+    features: specs.map((spec, at) => featureOf(spec, tables[at], codes[spec.column])),
     labels: pick(rowLabels, originals),
-    weights: Float64Array.from(weights),
+    weights: rowCount < weights.length ? weights.slice(0, rowCount) : weights,
     points: pick(pointOfRow, originals),
     pointCount,
     mergedInto,
   };
 }
 
-function featureOf(dataset: Dataset, spec: FeatureSpec): Feature {
-  const { codes } = dataset.columns[spec.column];
-  const { rankCount, rankOfCode } = rankTable(dataset, spec);
+type RankTable = ReturnType<typeof rankTable>;
+
+function featureOf(
+  spec: FeatureSpec,
+  { rankCount, rankOfCode }: RankTable,
+  codes: Int32Array,
+): Feature {
+  if (spec.kind === "everyThreshold") {
+    return { spec, rankCount, ranks: rankCount <= 256 ? new Uint8Array(codes) : codes };
+  }
   const ranks = rankCount <= 256 ? new Uint8Array(codes.length) : new Int32Array(codes.length);
   for (let row = 0; row < codes.length; row++) ranks[row] = rankOfCode[codes[row]];
   return { spec, rankCount, ranks };
 }
 
-function pick<Values extends Int32Array | Uint8Array>(values: Values, rows: number[]): Values {
+function pick(values: Int32Array, rows: Int32Array): Int32Array {
   if (rows.length === values.length) return values;
-  const picked = values.slice(0, rows.length) as Values;
+  const picked = new Int32Array(rows.length);
   for (let at = 0; at < rows.length; at++) picked[at] = values[rows[at]];
   return picked;
 }
 
-/** Numbers the distinct rank vectors through an open-addressing table; -1 for weightless rows. */
-function groupEqualRows(features: readonly Feature[], weights: Float64Array): Int32Array {
+/** A column as its features see it: codes that none of them tells apart share a group. */
+interface ColumnView {
+  readonly codes: Int32Array;
+  readonly groupOfCode: Int32Array;
+}
+
+/** Rows are compared by column, since one column of categories can give thousands of features. */
+function columnViews(
+  { columns }: Dataset,
+  specs: readonly FeatureSpec[],
+  tables: readonly RankTable[],
+): ColumnView[] {
+  const groups = new Map<number, Int32Array>();
+  specs.forEach(({ column }, at) => {
+    const known = groups.get(column);
+    groups.set(column, known ? subdivided(known, tables[at]) : tables[at].rankOfCode);
+  });
+  return [...groups].map(([at, groupOfCode]) => ({ codes: columns[at].codes, groupOfCode }));
+}
+
+/** Parts each group by the ranks of one more feature. */
+function subdivided(groupOfCode: Int32Array, { rankCount, rankOfCode }: RankTable): Int32Array {
+  const numbers = new Map<number, number>();
+  return groupOfCode.map((group, code) => {
+    // The code for missing ranks one past the end where no row holds it.
+    const key = group * (rankCount + 1) + rankOfCode[code];
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    return numbers.get(key) as number;
+  });
+}
+
+/** Numbers the distinct rows through an open-addressing table; -1 for weightless rows. */
+function groupEqualRows(views: readonly ColumnView[], weights: Float64Array): Int32Array {
   const hashes = new Int32Array(weights.length);
-  for (const { ranks } of features) {
-    for (let row = 0; row < hashes.length; row++) {
-      const mixed = Math.imul(hashes[row] + ranks[row] + 1, 0x9e3779b1);
-      hashes[row] = mixed ^ (mixed >>> 15);
-    }
-  }
+  for (const view of views) mixInto(hashes, view);
   const equal = (a: number, b: number): boolean =>
-    hashes[a] === hashes[b] && features.every(({ ranks }) => ranks[a] === ranks[b]);
+    views.every(({ codes, groupOfCode }) => groupOfCode[codes[a]] === groupOfCode[codes[b]]);
 
   const mask = 2 ** Math.ceil(Math.log2(2 * hashes.length + 2)) - 1;
   const firstRows = new Int32Array(mask + 1).fill(-1);
@@ -114,11 +149,22 @@ function groupEqualRows(features: readonly Feature[], weights: Float64Array): In
   for (let row = 0; row < hashes.length; row++) {
     if (weights[row] === 0) continue;
     let slot = hashes[row] & mask;
-    while (firstRows[slot] >= 0 && !equal(firstRows[slot], row)) slot = (slot + 1) & mask;
-    if (firstRows[slot] < 0) firstRows[slot] = row;
-    points[row] = firstRows[slot] === row ? pointCount++ : points[firstRows[slot]];
+    let first = firstRows[slot];
+    while (first >= 0 && !(hashes[first] === hashes[row] && equal(first, row))) {
+      slot = (slot + 1) & mask;
+      first = firstRows[slot];
+    }
+    if (first < 0) firstRows[slot] = row;
+    points[row] = first < 0 ? pointCount++ : points[first];
   }
   return points;
+}
+
+function mixInto(hashes: Int32Array, { codes, groupOfCode }: ColumnView): void {
+  for (let row = 0; row < hashes.length; row++) {
+    const mixed = Math.imul(hashes[row] + groupOfCode[codes[row]] + 1, 0x9e3779b1);
+    hashes[row] = mixed ^ (mixed >>> 15);
+  }
 }
 
 /** Drops features that cannot split, and those that repeat or mirror an earlier one. */
@@ -147,8 +193,11 @@ const splitsAlike = ({ ranks, rankCount }: Feature, other: Feature): boolean =>
     ranks.every((rank, row) => rank === rankCount - 1 - other.ranks[row]));
 
 export function classWeights(instance: Instance, rows: Iterable<number>): Float64Array {
+  const { labels, weights } = instance;
   const totals = new Float64Array(instance.classCount);
-  for (const row of rows) totals[instance.labels[row]] += instance.weights[row];
+  // On a million rows an index is ten times as fast as an iterator.
+  const listed = rows instanceof Int32Array ? rows : Int32Array.from(rows);
+  for (let at = 0; at < listed.length; at++) totals[labels[listed[at]]] += weights[listed[at]];
   return totals;
 }
 

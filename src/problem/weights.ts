@@ -1,8 +1,36 @@
 import { tidy } from "../data/cells.js";
-import type { Dataset } from "../data/dataset.js";
+import { type Dataset, selectRows } from "../data/dataset.js";
 import { InputError } from "../support/errors.js";
-import { commonScale, fractionOf, lcm, sum } from "../support/numbers.js";
+import { commonScale, fractionOf, indicesWhere, lcm, sum } from "../support/numbers.js";
 import type { Problem } from "./problem.js";
+
+/** The options that can name a class. */
+interface ClassOptions extends Pick<Problem, "classWeight" | "costMatrix"> {
+  readonly positive?: string;
+}
+
+/**
+ * The data set as it would be without its rows of weight 0, which every fit starts from: those
+ * rows then place no threshold or bin, and add no category or class. A class that only they hold
+ * is kept if the (checked) `options` name it.
+ */
+export function withoutWeightlessRows(dataset: Dataset, options: object = {}): Dataset {
+  if (!dataset.weights.includes(0)) return dataset;
+  const kept = indicesWhere(dataset.weights, (weight) => weight > 0);
+  if (kept.length === 0) throw new InputError(`${dataset.source}: every row weighs 0`);
+  const rows = selectRows(dataset, Array.from(kept));
+  const [held, named] = [new Set(rows.labels), new Set(classesNamedIn(options))];
+  const classes = dataset.classes.filter((label, at) => held.has(at) || named.has(label));
+  const positions = new Map(classes.map((label, at) => [label, at]));
+  const labels = rows.labels.map((label) => positions.get(dataset.classes[label]) ?? -1);
+  return { ...rows, classes, labels };
+}
+
+function classesNamedIn({ classWeight = {}, costMatrix = {}, positive }: ClassOptions): string[] {
+  const maps = [classWeight === "balanced" ? {} : classWeight, costMatrix];
+  const names = [...maps, ...Object.values(costMatrix)].flatMap((map) => Object.keys(map));
+  return [...names, ...names.map(tidy), ...(positive === undefined ? [] : [positive])];
+}
 
 /** Per class, the factor that `classWeight` puts on its rows. */
 export function classFactors(dataset: Dataset, classWeight: Problem["classWeight"] = {}): number[] {
@@ -50,10 +78,12 @@ export function wholeWeights(
   const rowScale = commonScale(dataset.weights, `${dataset.source}: weights`);
   const classScale = commonScale(factors, "--class-weight");
   const scale = lcm(rowScale * classScale, commonScale(prices, "penalties and costs"));
-  const weights = dataset.weights.map((weight, row) =>
-    Math.round(weight * factors[dataset.labels[row]] * scale),
-  );
-  const total = sum(weights);
+  const weights = new Float64Array(dataset.weights.length);
+  let total = 0;
+  for (let row = 0; row < weights.length; row++) {
+    weights[row] = Math.round(dataset.weights[row] * factors[dataset.labels[row]] * scale);
+    total += weights[row];
+  }
   if (total === 0) throw new InputError(`${dataset.source}: every row weighs 0`);
   if (total > 2 ** 50 || prices.some((price) => price * scale > 2 ** 50)) {
     throw new InputError(

@@ -3,6 +3,7 @@
 import { checkDataset } from "../../data/check-dataset.js";
 import type { Dataset } from "../../data/dataset.js";
 import { writeFileAtomically } from "../../host/atomic-file.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { InputError } from "../../support/errors.js";
 import { parseSaved, readSaved } from "../../tree/file.js";
 import { predictionsOf } from "../../tree/predict.js";
@@ -54,6 +55,7 @@ export function treatmentLosses(
 ): Losses {
   checkDataset(dataset, "treatmentLosses");
   const effects: readonly string[] = EFFECTS;
-  const labels = predictModel(model, dataset);
-  return lossesOf(studyOf(dataset, options), (row) => effects.indexOf(labels[row]) - 1);
+  const rows = withoutWeightlessRows(dataset);
+  const labels = predictModel(model, rows);
+  return lossesOf(studyOf(rows, options), (row) => effects.indexOf(labels[row]) - 1);
 }

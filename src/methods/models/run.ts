@@ -39,6 +39,7 @@ export class ModelRun<T> {
   readonly board = new Scoreboard<T>();
   private readonly started = performance.now();
   private ending: StopReason = "incomplete";
+  private roundedBound = -Infinity;
 
   constructor(private readonly options: ModelRunOptions = {}) {}
 
@@ -62,6 +63,21 @@ export class ModelRun<T> {
     return (performance.now() - this.started) / 1000;
   }
 
+  /**
+   * Posts a bound that was computed in floating point. The board gets a little less, lest rounding
+   * lift it past a model that meets it; the user is told the bound itself.
+   */
+  raiseRounded(bound: number): void {
+    this.roundedBound = bound;
+    this.board.raise([bound - 1e-9 * (1 + Math.abs(bound)), 0]);
+  }
+
+  private get lowerBound(): number {
+    const { lowerBound, upperBound } = this.board;
+    // Adding 0 turns -0 into 0.
+    return Math.min(Math.max(lowerBound[0], this.roundedBound), upperBound[0]) + 0;
+  }
+
   /** Runs a job until it ends or a limit is reached. `scale` serves the reports of progress. */
   async perform(job: ThreadJob | LocalJob, scale: number): Promise<void> {
     const { board } = this;
@@ -70,7 +86,7 @@ export class ModelRun<T> {
       onProgress?.({
         seconds: this.seconds,
         cost: board.upperBound[0] / scale,
-        lowerBound: board.lowerBound[0] / scale,
+        lowerBound: this.lowerBound / scale,
       });
     onChange();
     const deadline = this.started + 1000 * timeLimit;
@@ -82,7 +98,7 @@ export class ModelRun<T> {
     { objective, scale, restate }: Restatement<T, Figures>,
     heuristic = false,
   ): ModelOutcome<Figures> {
-    const { best, lowerBound, settled, statistics } = this.board;
+    const { best, settled, statistics } = this.board;
     if (!best) throw new VerificationError("the run began without a model");
     const figures = restate(best.value);
     const cost = best.score[0] / scale;
@@ -93,7 +109,7 @@ export class ModelRun<T> {
       settled && !heuristic
         ? ({ status: "optimal" } as const)
         : ({ status: "feasible", reason: this.ending } as const);
-    const bounds = { cost, lowerBound: lowerBound[0] / scale };
+    const bounds = { cost, lowerBound: this.lowerBound / scale };
     return { ...status, objective, ...figures, ...bounds, seconds: this.seconds, statistics };
   }
 }

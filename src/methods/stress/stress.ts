@@ -4,6 +4,7 @@ import { attack } from "../../problem/shifts/attack.js";
 import { SHIFT_UNIT, shiftModel } from "../../problem/shifts/shift-model.js";
 import { checkUnweighted } from "../../problem/terms/combinations.js";
 import { SHIFT_OPTIONS, type ShiftOptions } from "../../problem/terms/options.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import { checkOptions } from "../../support/option-table.js";
@@ -51,17 +52,18 @@ export function stress(tree: Tree, dataset: Dataset, options: ShiftOptions = {})
     }
   }
 
-  const model = shiftModel(dataset, options, (name) => tested.has(name));
-  const { errors, shifted } = attack(tree, dataset, model);
+  const rows = withoutWeightlessRows(dataset);
+  const model = shiftModel(rows, options, (name) => tested.has(name));
+  const { errors, shifted } = attack(tree, rows, model);
   return {
-    rows: sum(dataset.weights),
+    rows: sum(rows.weights),
     errors,
     worstErrors: errors + shifted.length,
     budget: model.budget / SHIFT_UNIT,
     spent: sum(shifted.map(({ price }) => price)) / SHIFT_UNIT,
     shifts: shifted.map(({ row, predicted, price, changes }) => ({
-      line: dataset.lines[row],
-      label: dataset.classes[dataset.labels[row]],
+      line: rows.lines[row],
+      label: rows.classes[rows.labels[row]],
       predicted,
       cost: price / SHIFT_UNIT,
       changes,

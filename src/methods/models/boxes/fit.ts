@@ -1,4 +1,5 @@
 import type { Dataset } from "../../../data/dataset.js";
+import { withoutWeightlessRows } from "../../../problem/weights.js";
 import type { EncodedModel } from "../lists/export.js";
 import { type ExportOptions, SOLVER_OPTIONS, WCNF_OPTIONS } from "../lists/options.js";
 import type { RankList } from "../lists/task.js";
@@ -14,9 +15,10 @@ export async function fitBoxes(
 ): Promise<ModelOutcome<BoxFigures>> {
   const table = { ...BOX_PROBLEM_OPTIONS, ...SOLVER_OPTIONS };
   const run = ModelRun.checked<RankList>("fitBoxes", dataset, table, options);
+  const rows = withoutWeightlessRows(dataset, options);
   const fast = options.method === "fast";
   if (fast) refuseOptions(options, Object.keys(SOLVER_OPTIONS), "--method fast");
-  const problem = prepareBoxes(dataset, options);
+  const problem = prepareBoxes(rows, options);
   if (fast) await problem.warmStart(run);
   else await (await import("../lists/maxsat.js")).solveByMaxSat(run, problem, options);
   return run.outcome(problem, fast);
@@ -29,7 +31,8 @@ export async function encodeBoxes(
   options: Omit<BoxProblem, "method"> & ExportOptions & ModelRunOptions = {},
 ): Promise<EncodedModel> {
   ModelRun.checked("encodeBoxes", dataset, { ...BOX_PROBLEM_OPTIONS, ...WCNF_OPTIONS }, options);
+  const rows = withoutWeightlessRows(dataset, options);
   refuseOptions(options, ["method"], "--encode");
   const { exportList } = await import("../lists/export.js");
-  return exportList(prepareBoxes(dataset, options), path, options);
+  return exportList(prepareBoxes(rows, options), path, options);
 }

@@ -2,8 +2,8 @@ import { cite, citeSome } from "../../../data/cells.js";
 import type { Dataset } from "../../../data/dataset.js";
 import type { DataOptions } from "../../../data/options.js";
 import { type DataSource, readDatasetFor } from "../../../data/read.js";
+import { withoutWeightlessRows } from "../../../problem/weights.js";
 import { InputError } from "../../../support/errors.js";
-import { sum } from "../../../support/numbers.js";
 import { type ModelOutcome, ModelRun, refuseOptions } from "../run.js";
 import { type Axis, axisOf } from "./axis.js";
 import { DENSITY_OPTIONS, type DensityOptions, type Settings, settingsOf } from "./options.js";
@@ -29,29 +29,27 @@ export async function fitDensity(
   options: DensityOptions = {},
 ): Promise<ModelOutcome<DensityFigures>> {
   const run = ModelRun.checked<Structure>("fitDensity", dataset, DENSITY_OPTIONS, options);
+  const rows = withoutWeightlessRows(dataset, options);
   const settings = settingsOf(options);
   refuseOptions(options, FOREIGN_KEYS[settings.model], `--model ${settings.model}`);
-  if (dataset.classes.join() !== "") {
+  if (rows.classes.join() !== "") {
     throw new InputError(
-      `fitDensity would leave out the label ${cite(dataset.target)}; use readUnlabelled`,
+      `fitDensity would leave out the label ${cite(rows.target)}; use readUnlabelled`,
     );
   }
-  if (sum(dataset.weights) === 0) throw new InputError(`${dataset.source}: every row weighs 0`);
 
-  const axes = dataset.columns.map((column) => axisOf(column, settings.bins));
-  const task = densityTask(dataset, axes, settings);
+  const axes = rows.columns.map((column) => axisOf(column, settings.bins));
+  const task = densityTask(rows, axes, settings);
   const isList = settings.model === "list";
   const cost = -uniformScore(task);
   run.board.offer({ value: isList ? { patterns: [] } : { root: {} }, score: [cost, 0] });
-  const bound = -bestLikelihood(task) - bestPrior(settings);
-  // Rounding must not lift the bound past a model that meets it.
-  run.board.raise([bound - 1e-9 * (1 + Math.abs(bound)), 0]);
+  run.raiseRounded(-bestLikelihood(task) - bestPrior(settings));
   const input = { task, memoryBytes: run.memoryBytes };
   await run.perform({ module: "src/methods/models/density/job.js", input }, 1);
 
-  const notes = classNotes(dataset, axes, settings);
+  const notes = classNotes(rows, axes, settings);
   const restated = (structure: Structure) => {
-    const figures = restate(dataset, axes, settings, structure);
+    const figures = restate(rows, axes, settings, structure);
     return { ...figures, cost: -figures.logPosterior, notes };
   };
   return run.outcome(

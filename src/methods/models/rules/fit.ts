@@ -1,4 +1,5 @@
 import type { Dataset } from "../../../data/dataset.js";
+import { withoutWeightlessRows } from "../../../problem/weights.js";
 import { pickOptions } from "../../../support/option-table.js";
 import type { EncodedModel } from "../lists/export.js";
 import { type ExportOptions, SOLVER_OPTIONS, WCNF_OPTIONS } from "../lists/options.js";
@@ -20,9 +21,10 @@ export async function fitRuleList(
 ): Promise<ModelOutcome<RuleFigures>> {
   const table = { ...RULE_PROBLEM_OPTIONS, ...RULE_ENGINE_OPTIONS };
   const run = ModelRun.checked<RankList>("fitRuleList", dataset, table, options);
+  const rows = withoutWeightlessRows(dataset, options);
   const solverKeys = Object.keys(pickOptions(SOLVER_OPTIONS, options));
   if (options.engine === "search") refuseOptions(options, solverKeys, "--engine search");
-  const problem = prepareRules(dataset, options);
+  const problem = prepareRules(rows, options);
   if (options.engine === "sat" || solverKeys.length > 0) {
     await (await import("../lists/maxsat.js")).solveByMaxSat(run, problem, options);
   } else {
@@ -44,6 +46,7 @@ export async function encodeRuleList(
     { ...RULE_PROBLEM_OPTIONS, ...WCNF_OPTIONS },
     options,
   );
+  const rows = withoutWeightlessRows(dataset, options);
   const { exportList } = await import("../lists/export.js");
-  return exportList(prepareRules(dataset, options), path, options);
+  return exportList(prepareRules(rows, options), path, options);
 }

@@ -1,4 +1,5 @@
 import type { Column, Dataset } from "../../../data/dataset.js";
+import { withoutWeightlessRows } from "../../../problem/weights.js";
 import { InputError } from "../../../support/errors.js";
 import { range, sum } from "../../../support/numbers.js";
 import { headerOf } from "../header.js";
@@ -24,7 +25,8 @@ export async function fitCausalSvm(
 ): Promise<ModelOutcome<SvmFigures>> {
   const table = { ...STUDY_OPTIONS, ...SVM_OPTIONS };
   const run = ModelRun.checked<SvmSolution>("fitCausalSvm", dataset, table, options ?? {});
-  const study = studyOf(dataset, options ?? {});
+  const rows = withoutWeightlessRows(dataset, options);
+  const study = studyOf(rows, options ?? {});
   const { loss = "minimax", regularization = 0.001, kernel = "rbf" } = options;
   if (kernel === "linear") refuseOptions(options, ["kernelWidth"], "--kernel linear");
   const { columns } = study.covariates;
@@ -32,15 +34,15 @@ export async function fitCausalSvm(
     kernel === "rbf"
       ? (options.kernelWidth ?? Math.sqrt(Math.max(1, columns.length) / 2))
       : undefined;
-  const coordinates = columns.flatMap((column) => coordinatesOf(column, dataset.weights));
+  const coordinates = columns.flatMap((column) => coordinatesOf(column, rows.weights));
   if (coordinates.length > MOST_COORDINATES) {
     throw new InputError(
-      `${dataset.source}: the causal SVM takes ${MOST_COORDINATES} numeric columns and categories, ` +
+      `${rows.source}: the causal SVM takes ${MOST_COORDINATES} numeric columns and categories, ` +
         `not ${coordinates.length}; leave some out with --ignore`,
     );
   }
-  const { pointOfRow, ...rows } = mergedRows(study, coordinates, run.memoryBytes);
-  const task: SvmTask = { ...rows, kernelWidth, regularization, loss };
+  const { pointOfRow, ...merged } = mergedRows(study, coordinates, run.memoryBytes);
+  const task: SvmTask = { ...merged, kernelWidth, regularization, loss };
 
   const allNeutral = combined(
     lossesOf(study, () => 0),
@@ -53,18 +55,18 @@ export async function fitCausalSvm(
   const restate = ({ weights, offset }: SvmSolution) => {
     const terms = Array.from(weights, (weight, at) => ({
       weight,
-      vector: rows.vectors[at],
+      vector: merged.vectors[at],
     })).filter(({ weight }) => weight !== 0);
     const shape = kernelWidth
       ? { kernelWidth, support: terms }
       : { support: [summed(terms, coordinates.length)] };
     const model: CausalSvm = {
-      ...headerOf("treesat-causal-svm", dataset),
+      ...headerOf("treesat-causal-svm", rows),
       coordinates,
       offset,
       ...shape,
     };
-    const scores = rows.vectors.map((vector) => svmScore(model, vector));
+    const scores = merged.vectors.map((vector) => svmScore(model, vector));
     const losses = lossesOf(study, (row) => scores[pointOfRow[row]]);
     const squaredNorm = sum(weights.map((weight, at) => weight * (scores[at] - offset)));
     const cost = combined(losses, loss) + regularization * squaredNorm;
