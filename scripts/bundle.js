@@ -2,24 +2,25 @@
 // take longer than most small problems.
 import { rmSync } from "node:fs";
 import { build } from "rolldown";
+import { BUNDLED_JOBS, isPackage } from "./bundle-shared.js";
 
 const ENTRIES = {
-  solve: "cli/solve-entry",
-  worker: "host/threads/worker",
-  sat: "engines/sat/job",
-  pure: "engines/search/pure/job",
-  errors: "engines/search/errors/job",
+  solve: "src/cli/solve-entry.js",
+  worker: "src/host/threads/worker.js",
+  ...BUNDLED_JOBS,
 };
 
-const isPackage = (id) => /^[a-z@]/.test(id) && !id.startsWith("dist/");
+/** Too large to copy into each bundle. */
+const LARGE = /^#built\/embedded\/(cadical-binary|node-thread)\.js$/;
 
 rmSync("dist/bundles", { recursive: true, force: true });
 // One build each: together they would share many small chunks.
 for (const [name, module] of Object.entries(ENTRIES)) {
   await build({
-    input: { [name]: `dist/src/${module}.js` },
+    input: { [name]: `./dist/${module}` },
     platform: "node",
-    external: isPackage,
+    external: (id) => isPackage(id) || LARGE.test(id),
+    treeshake: { moduleSideEffects: "no-external" },
     preserveEntrySignatures: "allow-extension",
     output: { dir: "dist/bundles", chunkFileNames: `${name}-[name].js`, comments: false },
   });

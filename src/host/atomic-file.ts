@@ -1,6 +1,6 @@
-import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
 import { fileError } from "../support/errors.js";
+import * as fs from "./files.js";
+import { basename, dirname, join } from "./paths.js";
 
 /** A file that appears under its name only when complete. Call `commit` or `discard`. */
 export class AtomicFile {
@@ -21,7 +21,7 @@ export class AtomicFile {
   }
 
   write(content: string | Uint8Array): void {
-    const bytes = typeof content === "string" ? Buffer.from(content) : content;
+    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
     for (let done = 0; done < bytes.length; ) {
       done += this.attempt(() => fs.writeSync(this.descriptor ?? -1, bytes, done));
     }

@@ -1,4 +1,7 @@
 // The file system. Nothing else imports Node's.
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+
 export {
   accessSync,
   appendFileSync,
@@ -7,6 +10,7 @@ export {
   createReadStream,
   existsSync,
   fstatSync,
+  fsyncSync,
   mkdirSync,
   mkdtempSync,
   openSync,
@@ -23,3 +27,7 @@ export {
   writeSync,
 } from "node:fs";
 export { readFile, stat } from "node:fs/promises";
+
+/** Loads a JavaScript module that is known only at run time, which bundlers must leave alone. */
+export const importFile = <Module = { default?: never }>(path: string): Promise<Module> =>
+  import(/* @vite-ignore */ /* webpackIgnore: true */ pathToFileURL(resolve(path)).href);

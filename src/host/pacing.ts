@@ -1,4 +1,4 @@
-import { setImmediate } from "node:timers/promises";
+import { nextTurn } from "./machine.js";
 
 const SLICE_MILLISECONDS = 20;
 
@@ -10,7 +10,7 @@ export function pacer(): () => Promise<void> | undefined {
   let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   return () => {
     if (performance.now() < sliceEnd) return undefined;
-    return setImmediate().then(() => {
+    return nextTurn().then(() => {
       sliceEnd = performance.now() + SLICE_MILLISECONDS;
     });
   };

@@ -1,6 +1,3 @@
-import { createRequire } from "node:module";
+import { version } from "#built/embedded/version.js";
 
-export function packageVersion(): string {
-  const manifest: { version: string } = createRequire(import.meta.url)("treesat/package.json");
-  return manifest.version;
-}
+export const packageVersion = (): string => version;

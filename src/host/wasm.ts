@@ -1,23 +1,14 @@
-import { readFileSync } from "node:fs";
-import { builtPath } from "./built.js";
+import { kernels } from "#built/embedded/kernels.js";
+import { fromBase64 } from "./bytes.js";
+import { type WasmMemory, WebAssembly } from "./web-assembly.js";
 
-export interface WasmMemory {
-  readonly buffer: ArrayBuffer;
-}
-
-// Node has this global, but only the DOM's type library declares it.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: unknown };
-  Memory: new (pages: { initial: number; maximum: number }) => WasmMemory;
-};
+export type { WasmMemory };
 
 const compiled = new Map<string, object>();
 
 /** Compiles `dist/kernels/NAME.wasm`, once per thread. */
 function compileKernel(name: string): object {
-  const module =
-    compiled.get(name) ?? new WebAssembly.Module(readFileSync(builtPath(`kernels/${name}.wasm`)));
+  const module = compiled.get(name) ?? new WebAssembly.Module(fromBase64(kernels[name]));
   compiled.set(name, module);
   return module;
 }

@@ -1,14 +1,16 @@
-import { MessageChannel, type MessagePort } from "node:worker_threads";
-import { InputError, VerificationError } from "../../support/errors.js";
 import { type News, type Scoreboard, Stopped } from "../../support/scoreboard.js";
-import type { Assignment, Failure, Report } from "./messages.js";
-import { returnWorker, takeWorker } from "./pool.js";
+import { sharedMemory, sharesMemory } from "../machine.js";
+import { type Report, revive, type Thread } from "./messages.js";
+import { returnThread, takeHelperThread, takeThreads } from "./pool.js";
 
 export interface ThreadJob {
   /** A path under `dist/` to a module that exports a `Job` named `job`. */
   readonly module: string;
   readonly input: unknown;
-  /** Milliseconds to wait before starting, so that short runs pay for one thread only. */
+  /**
+   * Makes the job a helper, which starts after this many milliseconds, so that short runs pay for
+   * one thread only. It starts later or never if no core is free, and never without shared memory.
+   */
   readonly delay?: number;
 }
 
@@ -41,8 +43,8 @@ export async function supervise<T>(supervision: Supervision<T>): Promise<Ending>
 
 class Run<T> {
   private readonly stop = new AbortController();
-  private readonly stopFlag = new Int32Array(new SharedArrayBuffer(4));
-  private readonly ports = new Set<MessagePort>();
+  private readonly stopFlag = new Int32Array(sharedMemory(4));
+  private readonly threads = new Set<Thread>();
   private readonly failures: unknown[] = [];
   private ending: Ending = "incomplete";
 
@@ -66,7 +68,14 @@ class Run<T> {
     this.endIfAnswered();
     if (signal?.aborted) abort();
     if (remaining <= 0) this.end("timeout");
-    await Promise.all(jobs.map((job) => this.perform(job).catch((error) => this.fail(error))));
+    const needed = takeThreads(jobs.filter(needsThread).length, this.stop.signal);
+    const perform = async (job: ThreadJob | LocalJob): Promise<void> => {
+      if (typeof job === "function")
+        return this.stop.signal.aborted ? undefined : job(this.stop.signal);
+      const thread = job.delay ? await this.helperThread(job.delay) : (await needed).pop();
+      if (thread) await this.inThread(job, thread);
+    };
+    await Promise.all(jobs.map((job) => perform(job).catch((error) => this.fail(error))));
 
     clearTimeout(timer);
     signal?.removeEventListener("abort", abort);
@@ -75,64 +84,58 @@ class Run<T> {
     return this.ending;
   }
 
-  private async perform(job: ThreadJob | LocalJob): Promise<void> {
+  private async helperThread(delay: number): Promise<Thread | undefined> {
     const { signal } = this.stop;
-    if ("delay" in job && job.delay && !signal.aborted) {
-      await new Promise<void>((resume) => {
-        const timer = setTimeout(resume, job.delay);
-        signal.addEventListener("abort", () => resume(void clearTimeout(timer)));
-      });
-    }
-    if (signal.aborted) return;
-    return typeof job === "function" ? job(signal) : this.inThread(job);
+    if (!sharesMemory || signal.aborted) return undefined;
+    await new Promise<void>((resume) => {
+      const timer = setTimeout(resume, delay);
+      signal.addEventListener("abort", () => resume(void clearTimeout(timer)));
+    });
+    return (await takeHelperThread(this.plan.jobs.length, signal)).pop();
   }
 
-  private inThread({ module, input, delay }: ThreadJob): Promise<void> {
+  private inThread({ module, input, delay }: ThreadJob, thread: Thread): Promise<void> | undefined {
+    if (this.stop.signal.aborted) return void returnThread(thread, true);
     const { board } = this.plan;
     const known: News<T>[] = [{ kind: "bound", bound: board.lowerBound }];
     if (board.best) known.push({ kind: "solution", solution: board.best });
-    const { port1: ours, port2: port } = new MessageChannel();
-    const worker = takeWorker();
-    const assignment: Assignment<T> = { module, input, known, port, stop: this.stopFlag };
-    worker.postMessage(assignment, [port]);
-    this.ports.add(ours);
+    this.threads.add(thread);
 
     return new Promise((resolve, reject) => {
-      let grace: NodeJS.Timeout | undefined;
+      let grace: ReturnType<typeof setTimeout> | undefined;
+      const onStop = (): void => {
+        // A helper may still be loading: the result does not wait for it.
+        if (delay) leave(false);
+        else grace = setTimeout(() => leave(false), GRACE_MILLISECONDS);
+      };
       const leave = (reusable: boolean, error?: unknown): void => {
-        if (!this.ports.delete(ours)) return;
+        if (!this.threads.delete(thread)) return;
         clearTimeout(grace);
-        ours.close();
-        worker.off("error", crash).off("exit", crash);
-        if (reusable) returnWorker(worker);
-        else void worker.terminate();
+        this.stop.signal.removeEventListener("abort", onStop);
+        returnThread(thread, reusable);
         if (error === undefined) resolve();
         else reject(error);
       };
-      const crash = (cause: unknown): void =>
-        leave(false, cause instanceof Error ? cause : new Error(`a thread exited with ${cause}`));
-      worker.on("error", crash).on("exit", crash);
-      this.stop.signal.addEventListener("abort", () => {
-        if (!this.ports.has(ours)) return;
-        // A late thread only helps, and may still be loading: the result does not wait for it.
-        if (delay) leave(false);
-        else grace = setTimeout(() => leave(false), GRACE_MILLISECONDS);
-      });
-      ours.on("message", (report: Report<T>) => {
-        try {
-          if (report.kind === "finished") {
-            leave(!report.failure, report.failure && revive(report.failure));
-          } else if (board.absorb(report)) this.spread(report, ours);
-        } catch (error) {
-          leave(false, error);
-        }
-      });
+      this.stop.signal.addEventListener("abort", onStop);
+      thread.listener = {
+        crash: (error) => leave(false, error),
+        report: (report: Report<T>) => {
+          try {
+            if (report.kind === "finished") {
+              leave(!report.failure, report.failure && revive(report.failure));
+            } else if (board.absorb(report)) this.spread(report, thread);
+          } catch (error) {
+            leave(false, error);
+          }
+        },
+      };
+      thread.order({ kind: "job", module, input, known, stop: this.stopFlag });
     });
   }
 
-  private spread(news: News<T>, source?: MessagePort): void {
+  private spread(news: News<T>, source?: Thread): void {
     if (news.kind === "statistics") return;
-    for (const port of this.ports) if (port !== source) port.postMessage(news);
+    for (const thread of this.threads) if (thread !== source) thread.tell(news);
     this.plan.onChange?.();
     this.endIfAnswered();
   }
@@ -158,13 +161,8 @@ class Run<T> {
   }
 }
 
+const needsThread = (job: ThreadJob | LocalJob): boolean => typeof job !== "function" && !job.delay;
+
 const isOutOfMemory = (error: unknown): boolean =>
   error instanceof Error &&
   (error.name === "OutOfMemory" || ("code" in error && error.code === "ERR_WORKER_OUT_OF_MEMORY"));
-
-/** An error loses its class on the way between threads. */
-function revive({ name, message, stack }: Failure): Error {
-  if (name === "InputError") return new InputError(message);
-  if (name === "VerificationError") return new VerificationError(message);
-  return Object.assign(new Error(message), { name, stack });
-}

@@ -1,0 +1,1 @@
+export { needsFiles as builtPath } from "./unavailable.js";

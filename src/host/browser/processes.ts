@@ -1,0 +1,10 @@
+export {
+  needsProcesses as execFile,
+  needsProcesses as fork,
+  needsProcesses as once,
+  needsProcesses as setTimeout,
+  needsProcesses as spawn,
+} from "./unavailable.js";
+
+/** A browser puts no limit on listeners. */
+export function setMaxListeners(): void {}
