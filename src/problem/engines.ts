@@ -1,5 +1,6 @@
 import { InputError } from "../support/errors.js";
 import { flagOf } from "../support/option-table.js";
+import { WHOLE_TREE_DEMANDS } from "./constraints/whole-tree/options.js";
 import type { Task } from "./task.js";
 
 type Engine = "sat" | "search";
@@ -7,6 +8,8 @@ type Engine = "sat" | "search";
 /** The options of a task that an engine cannot honour, as the user would write them. */
 function obstacles({ demands, problem, instance }: Task, engine: Engine): string[] {
   if (engine === "search") {
+    const spanning = demands.filter((key) => WHOLE_TREE_DEMANDS.includes(key));
+    if (spanning.length > 0) return spanning.map(flagOf);
     const budget = demands.find((key) => key === "shiftBudget" || key === "robustness");
     const others = demands.filter((key) => key !== budget).map(flagOf);
     return budget && others.length > 0 ? [`${flagOf(budget)} with ${others.join(", ")}`] : [];

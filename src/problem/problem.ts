@@ -6,6 +6,7 @@ import {
   wholeNumber,
 } from "../support/option-table.js";
 import { BINARIZATION_OPTIONS, type Binarization } from "./binarize.js";
+import { WHOLE_TREE_OPTIONS, type WholeTreeOptions } from "./constraints/whole-tree/options.js";
 import {
   type ConstraintOptions,
   type CostOptions,
@@ -21,7 +22,12 @@ export const OBJECTIVES = ["size", "depth", "depth-size", "errors"] as const;
 export type Objective = (typeof OBJECTIVES)[number];
 
 /** What is asked. Plain JSON, so it can be stored beside a formula or a result. */
-export interface Problem extends Binarization, CostOptions, ConstraintOptions, ShiftOptions {
+export interface Problem
+  extends Binarization,
+    CostOptions,
+    ConstraintOptions,
+    ShiftOptions,
+    WholeTreeOptions {
   /** Default `size`, or `errors` when costs, a score or shifts are given. */
   readonly objective?: Objective;
   /** The most tests on a path. */
@@ -50,6 +56,7 @@ export const PROBLEM_OPTIONS: OptionTable<Problem> = {
   },
   ...BINARIZATION_OPTIONS,
   ...TERM_OPTIONS,
+  ...WHOLE_TREE_OPTIONS,
 };
 
 export function objectiveOf(problem: Problem): Objective {

@@ -1,5 +1,6 @@
 import { sum } from "../support/numbers.js";
-import type { Score } from "../support/scoreboard.js";
+import { isBelow, type Score } from "../support/scoreboard.js";
+import { obeysWholeTree, wholeTreeVariants } from "./constraints/whole-tree/obey.js";
 import { unavoidableErrors } from "./instance.js";
 import { misclassifiedRows, type RankTree, splitCount, tidied, treeDepth } from "./rank-tree.js";
 import type { Task } from "./task.js";
@@ -20,6 +21,7 @@ export function scoreOf(task: Task, tree: RankTree): Score | undefined {
   const { instance, objective } = task;
   const [splits, depth] = [splitCount(tree), treeDepth(tree)];
   if (splits > task.maxSplits || depth > task.maxDepth) return undefined;
+  if (task.wholeTree && !obeysWholeTree(task, tree)) return undefined;
   if (task.demands.length > 0) {
     const cost = costUnderTerms(task, tree);
     if (cost === Infinity) return undefined;
@@ -35,10 +37,13 @@ export function scoreOf(task: Task, tree: RankTree): Score | undefined {
 
 /** Tidies and scores what an engine found. */
 export function candidateOf(task: Task, tree: RankTree): Candidate | undefined {
-  const value =
-    task.demands.length > 0 ? tidiedUnderTerms(task, tree) : tidied(task.instance, tree);
-  const score = scoreOf(task, value);
-  return score && { value, score };
+  const tidy = task.demands.length > 0 ? tidiedUnderTerms(task, tree) : tidied(task.instance, tree);
+  let best: Candidate | undefined;
+  for (const value of task.wholeTree ? wholeTreeVariants(task, tree, tidy) : [tidy]) {
+    const score = scoreOf(task, value);
+    if (score && (!best || isBelow(score, best.score))) best = { value, score };
+  }
+  return best;
 }
 
 /** What counting classes and conflicts proves, with no search. */

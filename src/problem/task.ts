@@ -5,6 +5,9 @@ import { sum } from "../support/numbers.js";
 import { checkOptions, pickOptions } from "../support/option-table.js";
 import { candidateFeatures } from "./binarize.js";
 import { conflictError, hasConflicts, majorityLabels } from "./conflicts.js";
+import { hasWholeTreeRules } from "./constraints/whole-tree/options.js";
+import { withWholeTree } from "./constraints/whole-tree/resolve.js";
+import type { WholeTree } from "./constraints/whole-tree/whole-tree.js";
 import { buildInstance, type Instance, withDistinctFeatures } from "./instance.js";
 import { type Objective, objectiveOf, PROBLEM_OPTIONS, type Problem } from "./problem.js";
 import { TERM_OPTIONS } from "./terms/options.js";
@@ -29,6 +32,8 @@ export interface Task {
   readonly demands: readonly string[];
   /** Present if any cost or constraint was given, even one that weights or features absorb. */
   readonly terms?: Terms;
+  /** Present, with `terms`, if any rule spans the whole tree. */
+  readonly wholeTree?: WholeTree;
   /** For `errors`, `cost` is (score + offset) / divisor. Absent: 0 and `scale`. */
   readonly cost?: { readonly offset: number; readonly divisor: number };
 }
@@ -42,7 +47,7 @@ export function prepareTask(
   problem: Problem,
   features?: readonly FeatureSpec[],
 ): Task {
-  checkOptions(PROBLEM_OPTIONS, problem);
+  checkOptions(PROBLEM_OPTIONS, problem, ["ownRules"]);
   const { splitPenalty = 0 } = problem;
   const objective = objectiveOf(problem);
   if (objective !== "errors" && splitPenalty > 0) {
@@ -52,7 +57,8 @@ export function prepareTask(
     throw new InputError("--conflicts is for pure trees; --objective errors counts every row");
   }
 
-  const refined = Object.keys(pickOptions(TERM_OPTIONS, problem)).length > 0;
+  const spansTree = hasWholeTreeRules(problem);
+  const refined = spansTree || Object.keys(pickOptions(TERM_OPTIONS, problem)).length > 0;
   const plan = refined ? new TermsPlan(dataset, problem, objective) : undefined;
   const { weights, scale } = plan ?? wholeWeights(dataset, problem, [splitPenalty]);
   const specs = features ?? plan?.features() ?? candidateFeatures(dataset, problem);
@@ -80,5 +86,6 @@ export function prepareTask(
     scale,
     demands: [],
   };
-  return plan ? plan.complete(task) : task;
+  const complete = plan ? plan.complete(task) : task;
+  return spansTree ? withWholeTree(dataset, complete) : complete;
 }

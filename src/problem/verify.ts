@@ -2,6 +2,7 @@ import type { Dataset } from "../data/dataset.js";
 import { VerificationError } from "../support/errors.js";
 import { leavesFor } from "../tree/route.js";
 import { depthOf, splitsOf } from "../tree/tree.js";
+import { wholeTreeFaults } from "./constraints/whole-tree/audit.js";
 import type { TreeFigures } from "./outcome.js";
 import { type Candidate, costOf } from "./score.js";
 import type { Task } from "./task.js";
@@ -35,6 +36,7 @@ export function verifiedFigures(dataset: Dataset, task: Task, candidate: Candida
   const faults = [
     impure && objective !== "errors" && !problem.maxErrors && "is not pure",
     ...(audit?.faults ?? []),
+    ...(task.wholeTree ? wholeTreeFaults(dataset, problem, tree) : []),
     depth > (problem.maxDepth ?? Infinity) && `has depth ${depth}`,
     splits > (problem.maxSplits ?? Infinity) && `has ${splits} splits`,
     actual[objective] !== cost && `costs ${actual[objective]}, not ${cost}`,

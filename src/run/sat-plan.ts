@@ -1,16 +1,32 @@
 import { DEFAULT_ENCODING, isBuiltIn, loadEncoding } from "../../encodings/registry.js";
+import type { Dataset } from "../data/dataset.js";
 import type { SatSettings } from "../engines/sat/context.js";
 import type { SatInput } from "../engines/sat/job.js";
+import type { EncodingOptions } from "../engines/sat/options.js";
 import { checkSupport } from "../engines/sat/question.js";
 import { pacer } from "../host/pacing.js";
 import { resolve } from "../host/paths.js";
 import type { LocalJob, ThreadJob } from "../host/threads/supervise.js";
+import type { WithOwnRules } from "../problem/constraints/whole-tree/options.js";
+import { PROBLEM_OPTIONS, type Problem } from "../problem/problem.js";
 import type { RankTree } from "../problem/rank-tree.js";
 import type { Task } from "../problem/task.js";
 import { chooseSolver } from "../sat/solvers/choice.js";
 import { InputError } from "../support/errors.js";
+import { pickOptions } from "../support/option-table.js";
 import type { Scoreboard } from "../support/scoreboard.js";
 import { memoryBytesOf, type SolveOptions } from "./options.js";
+
+/** The problem that the options state, with the clauses of `rules` if they have any. */
+export async function problemOf(
+  dataset: Dataset,
+  options: Problem & EncodingOptions,
+): Promise<Problem & WithOwnRules> {
+  const problem = pickOptions(PROBLEM_OPTIONS, options);
+  if (options.rules === undefined) return problem;
+  const { recordRules } = await import("../engines/sat/own-rules.js");
+  return { ...problem, ownRules: await recordRules(dataset, problem, options.rules) };
+}
 
 export const SAT_JOB = "bundles/sat.js";
 

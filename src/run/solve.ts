@@ -2,20 +2,20 @@ import { checkDataset } from "../data/check-dataset.js";
 import type { Dataset } from "../data/dataset.js";
 import { supervise } from "../host/threads/supervise.js";
 import type { Outcome } from "../problem/outcome.js";
-import { objectiveOf, PROBLEM_OPTIONS } from "../problem/problem.js";
+import { objectiveOf } from "../problem/problem.js";
 import type { RankTree } from "../problem/rank-tree.js";
 import { costOf } from "../problem/score.js";
 import { prepareTask, type Task } from "../problem/task.js";
 import { verifiedFigures } from "../problem/verify.js";
 import { InfeasibleError } from "../support/errors.js";
-import { checkOptions, pickOptions } from "../support/option-table.js";
+import { checkOptions } from "../support/option-table.js";
 import { Scoreboard } from "../support/scoreboard.js";
 import type { Tree } from "../tree/tree.js";
 import { engineForTask } from "./engine.js";
 import { seedWithGreedyTree, seedWithLeaf } from "./first-tree.js";
 import { type Progress, SOLVE_OPTIONS, type SolveOptions } from "./options.js";
 import { lowerBoundOf, outcomeOf } from "./outcome.js";
-import { planSat } from "./sat-plan.js";
+import { planSat, problemOf } from "./sat-plan.js";
 import { planSearch } from "./search-plan.js";
 
 /**
@@ -32,7 +32,7 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
 
   let task: Task;
   try {
-    task = prepareTask(dataset, pickOptions(PROBLEM_OPTIONS, options));
+    task = prepareTask(dataset, await problemOf(dataset, options));
   } catch (error) {
     if (!(error instanceof InfeasibleError)) throw error;
     const seconds = (performance.now() - started) / 1000;

@@ -2,6 +2,7 @@ import type { Encoding } from "../../../encodings/encoding.js";
 import { CARDINALITY_METHODS, type CardinalityMethod } from "../../sat/cnf/formula.js";
 import { MAXSAT_ALGORITHMS, type MaxSatAlgorithm } from "../../sat/solvers/algorithms.js";
 import { allValues, choice, type OptionTable, text, toggle } from "../../support/option-table.js";
+import type { TreeRules } from "./own-rules.js";
 
 export interface EncodingOptions {
   /** A built-in name, a module's path, or an encoding. Default `ordered`. */
@@ -9,6 +10,8 @@ export interface EncodingOptions {
   /** The encoding's own options, as `treesat encodings` lists them. */
   readonly encodingOptions?: Readonly<Record<string, string>>;
   readonly cardinality?: CardinalityMethod;
+  /** Your own rules over the whole tree: a callback, or the path of a module that exports one. */
+  readonly rules?: string | TreeRules;
 }
 
 export interface SatOptions extends EncodingOptions {
@@ -38,6 +41,11 @@ export const ENCODING_OPTIONS: OptionTable<EncodingOptions> = {
     parse: (given) => Object.fromEntries(given.split(",").map((pair) => pair.split("="))),
   },
   cardinality: choice(CARDINALITY_METHODS, "how sums are bounded (default: by their size)"),
+  rules: {
+    ...text("MODULE", "your own rules over the whole tree; see the manual"),
+    expects: "a module's path or a function",
+    accepts: (value) => isText(value) || typeof value === "function",
+  },
 };
 
 export const SAT_OPTIONS: OptionTable<SatOptions> = {

@@ -1,6 +1,10 @@
 import { checkDataset } from "../../data/check-dataset.js";
 import type { Dataset } from "../../data/dataset.js";
 import { supervise } from "../../host/threads/supervise.js";
+import {
+  WHOLE_TREE_OPTIONS,
+  type WholeTreeOptions,
+} from "../../problem/constraints/whole-tree/options.js";
 import type { StopReason, TreeFigures } from "../../problem/outcome.js";
 import { PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { prepareTask } from "../../problem/task.js";
@@ -11,7 +15,10 @@ import { checkOptions, type OptionTable, pickOptions } from "../../support/optio
 import { Scoreboard } from "../../support/scoreboard.js";
 import type { CurveInput, Front } from "./job.js";
 
-type CurveProblem = Omit<Problem, "objective" | "conflicts" | "maxErrors" | keyof ShiftOptions>;
+type CurveProblem = Omit<
+  Problem,
+  "objective" | "conflicts" | "maxErrors" | keyof ShiftOptions | keyof WholeTreeOptions
+>;
 type CurveLimits = Pick<RunOptions, "timeLimit" | "memory">;
 
 export interface CurveOptions extends CurveProblem, CurveLimits {
@@ -30,7 +37,12 @@ export interface Curve {
   readonly seconds: number;
 }
 
-const NOT_FOR_CURVES = ["objective", "conflicts", "maxErrors", ...Object.keys(SHIFT_OPTIONS)];
+const NOT_FOR_CURVES = [
+  "objective",
+  "conflicts",
+  "maxErrors",
+  ...Object.keys({ ...SHIFT_OPTIONS, ...WHOLE_TREE_OPTIONS }),
+];
 
 export const CURVE_PROBLEM_OPTIONS = Object.fromEntries(
   Object.entries(PROBLEM_OPTIONS).filter(([key]) => !NOT_FOR_CURVES.includes(key)),

@@ -1,4 +1,5 @@
 import type { Dataset, Value } from "../../data/dataset.js";
+import { type Positives, positiveGroups } from "../../problem/constraints/whole-tree/groups.js";
 import type { StopReason, TreeFigures } from "../../problem/outcome.js";
 import { InputError } from "../../support/errors.js";
 import { flagOf } from "../../support/option-table.js";
@@ -28,12 +29,10 @@ export type FairOutcome = { readonly seconds: number } & (
   | { readonly status: "unknown"; readonly reason: StopReason; readonly lowerBound: number }
 );
 
-const MOST_GROUPS = 100;
-
 export async function bestFairTree(dataset: Dataset, options: FairOptions): Promise<FairOutcome> {
   checkRequest("bestFairTree", dataset, options, FAIRNESS_OPTIONS);
   checkFairness(options);
-  const positives = positivesOf(dataset, options);
+  const positives = positiveGroups(dataset, options.fairColumn, options.positive);
   const watch = new Watch(options);
   let lowerBound = 0;
   try {
@@ -63,37 +62,6 @@ function checkFairness(options: EnumerateOptions & Partial<Fairness>): void {
     throw new InputError(`a fair tree needs ${missing.map(flagOf).join(" and ")}`);
   if (options.limit !== undefined) throw new InputError("a fair tree takes --epsilon, not --limit");
   if (options.loss === "squared") throw new InputError("a fair tree cannot have --loss squared");
-}
-
-/** The rows of the positive class, and the groups that have any. */
-interface Positives {
-  readonly label: number;
-  readonly groups: readonly Value[];
-  readonly totals: readonly number[];
-  readonly members: readonly { readonly row: number; readonly group: number }[];
-}
-
-function positivesOf(dataset: Dataset, { fairColumn, positive }: Fairness): Positives {
-  const { source, classes, labels, weights } = dataset;
-  const column = dataset.columns.find(({ name }) => name === fairColumn);
-  if (!column) throw new InputError(`--fair-column: ${source} has no column "${fairColumn}"`);
-  const label = classes.indexOf(positive);
-  if (label < 0) {
-    const known = classes.slice(0, 20).join(", ");
-    throw new InputError(`--positive: ${source} has no class "${positive}", only ${known}`);
-  }
-  const rows = [...labels.keys()].filter((row) => labels[row] === label && weights[row] > 0);
-  const codes = [...new Set(rows.map((row) => column.codes[row]))].sort((a, b) => a - b);
-  if (codes.length < 2 || codes.length > MOST_GROUPS) {
-    throw new InputError(
-      `--fair-column needs 2 to ${MOST_GROUPS} groups with rows of the class "${positive}", ` +
-        `but "${fairColumn}" has ${codes.length}`,
-    );
-  }
-  const members = rows.map((row) => ({ row, group: codes.indexOf(column.codes[row]) }));
-  const totals = codes.map(() => 0);
-  for (const { row, group } of members) totals[group] += weights[row];
-  return { label, groups: codes.map((code) => column.values[code] ?? null), totals, members };
 }
 
 /** Per group, the weight of the true positives; and one tree that has them. */

@@ -3,6 +3,7 @@ import type { FeatureSpec } from "../../data/features.js";
 import { InputError } from "../../support/errors.js";
 import { commonScale, fractionOf, lcm, sum } from "../../support/numbers.js";
 import { candidateFeatures } from "../binarize.js";
+import { hasWholeTreeRules } from "../constraints/whole-tree/options.js";
 import { type Instance, withDistinctFeatures } from "../instance.js";
 import { SCORE_UNIT } from "../objectives/scores.js";
 import type { Objective, Problem } from "../problem.js";
@@ -64,7 +65,15 @@ export class TermsPlan {
   /** Tests that part the rows alike can still differ in fee, allowance, prior or robustness. */
   withUsefulFeatures(instance: Instance): Instance {
     const { fees, maxColumnTests, score } = this.problem;
-    if (!(fees || maxColumnTests || score === "bayesian" || this.shifts)) {
+    if (
+      !(
+        fees ||
+        maxColumnTests ||
+        score === "bayesian" ||
+        this.shifts ||
+        hasWholeTreeRules(this.problem)
+      )
+    ) {
       return withDistinctFeatures(instance);
     }
     return { ...instance, features: instance.features.filter(({ rankCount }) => rankCount > 1) };
