@@ -1,7 +1,9 @@
+import { indexOfMax, sum } from "../support/numbers.js";
 import { bestGiniCut, type GainedCut } from "./gini.js";
+import { bestCategory, type CategoryGroup, groupedFeatures } from "./greedy-categories.js";
 import { classWeights, type Feature, type Instance } from "./instance.js";
 import { sortedByRank } from "./rank-order.js";
-import { allRows, majorityLeaf, type RankSplit, type RankTree } from "./rank-tree.js";
+import { allRows, type RankSplit, type RankTree } from "./rank-tree.js";
 
 type Cut = Pick<RankSplit, "feature" | "cut">;
 
@@ -11,14 +13,20 @@ const HALVING_DEPTH = 200;
 interface Limits {
   readonly maxDepth: number;
   readonly maxSplits: number;
+  /** Above 0, the tree is cut back to the splits that save more weight of errors than this. */
+  readonly splitCost?: number;
 }
 
 interface Bud {
   readonly rows: Int32Array;
   readonly depth: number;
+  /** The weight of each class. */
+  readonly totals: Float64Array;
   split?: Cut & { readonly gain: number };
   children?: readonly [Bud, Bud];
 }
+
+const errorsAsLeaf = ({ totals }: Bud): number => sum(totals) - totals[indexOfMax(totals)];
 
 /** A tree grown by Gini gain, best leaf first. It is pure if the limits and the data allow. */
 export function greedyTree(instance: Instance, limits: Limits): RankTree {
@@ -30,17 +38,20 @@ export function greedyTree(instance: Instance, limits: Limits): RankTree {
 /** The same growth in short steps, for a caller that must stay responsive or stop early. */
 export class GreedyGrowth {
   private readonly root: Bud;
+  private readonly choices: readonly (number | CategoryGroup)[];
 
   constructor(
     private readonly instance: Instance,
     private readonly limits: Limits,
   ) {
-    this.root = { rows: allRows(instance), depth: 0 };
+    this.root = this.bud(allRows(instance), 0);
+    this.choices = groupedFeatures(instance);
   }
 
   *steps(): Generator<void> {
     const { instance, limits } = this;
-    // Order matters only when the budget of splits can run out.
+    // Order matters only when the budget of splits can run out. Otherwise the tree grows level by
+    // level, so that it is even if it is stopped early.
     const ordered = limits.maxSplits < Math.min(instance.pointCount, 2 ** limits.maxDepth) - 1;
     const open: Bud[] = [];
     let fresh: readonly Bud[] = [this.root];
@@ -50,34 +61,47 @@ export class GreedyGrowth {
         if (bud.split) open.push(bud);
       }
       if (ordered) open.sort((a, b) => (a.split?.gain ?? 0) - (b.split?.gain ?? 0));
-      const next = open.pop();
+      const next = ordered ? open.pop() : open[splits];
       if (!next?.split) return;
       const [yes, no] = partitionInOrder(instance, next.rows, next.split);
-      const depth = next.depth + 1;
-      next.children = [
-        { rows: yes, depth },
-        { rows: no, depth },
-      ];
+      next.children = [this.bud(yes, next.depth + 1), this.bud(no, next.depth + 1)];
       fresh = next.children;
     }
   }
 
-  tree(bud: Bud = this.root): RankTree {
-    if (!bud.split || !bud.children) return majorityLeaf(this.instance, bud.rows);
-    const [yes, no] = bud.children.map((child) => this.tree(child));
-    return { feature: bud.split.feature, cut: bud.split.cut, yes, no };
+  tree(): RankTree {
+    return this.subtree(this.root).tree;
+  }
+
+  private bud(rows: Int32Array, depth: number): Bud {
+    return { rows, depth, totals: classWeights(this.instance, rows) };
+  }
+
+  private subtree(bud: Bud): { tree: RankTree; cost: number } {
+    const { splitCost = 0 } = this.limits;
+    const leaf = { tree: { label: indexOfMax(bud.totals) }, cost: errorsAsLeaf(bud) };
+    if (!bud.split || !bud.children) return leaf;
+    const [yes, no] = [this.subtree(bud.children[0]), this.subtree(bud.children[1])];
+    const cost = splitCost + yes.cost + no.cost;
+    if (splitCost > 0 && cost >= leaf.cost) return leaf;
+    const { feature, cut } = bud.split;
+    return { tree: { feature, cut, yes: yes.tree, no: no.tree }, cost };
   }
 
   private *chooseSplit(bud: Bud): Generator<void> {
-    const totals = classWeights(this.instance, bud.rows);
-    if (totals.filter((total) => total > 0).length < 2) return;
-    for (const [feature, tests] of this.instance.features.entries()) {
+    const { instance } = this;
+    const { rows, totals } = bud;
+    if (errorsAsLeaf(bud) <= (this.limits.splitCost ?? 0)) return;
+    for (const choice of this.choices) {
+      const feature =
+        typeof choice === "number" ? choice : bestCategory(instance, choice, rows, totals);
+      const tests = instance.features[feature];
       const { cut, gain } =
         bud.depth < HALVING_DEPTH
-          ? bestGiniCut(this.instance, tests, bud.rows, totals)
-          : halvingCut(tests, bud.rows);
+          ? bestGiniCut(instance, tests, rows, totals)
+          : halvingCut(tests, rows);
       if (gain > (bud.split?.gain ?? -Infinity)) bud.split = { feature, cut, gain };
-      if (bud.rows.length > 1000) yield;
+      if (rows.length > 1000) yield;
     }
     yield;
   }

@@ -28,8 +28,14 @@ export async function seedWithGreedyTree(
   board: Scoreboard<RankTree>,
   isOver: () => boolean,
 ): Promise<void> {
-  if (board.settled) return;
-  const growth = new GreedyGrowth(task.instance, task);
+  if (!board.settled) board.offer(candidateOf(task, await growGreedily(task, isOver)));
+}
+
+/** The greedy tree for a task, or as much of it as has grown shortly after `isOver`. */
+export async function growGreedily(task: Task, isOver: () => boolean): Promise<RankTree> {
+  // Under other costs or constraints, `candidateOf` does the cutting back.
+  const splitCost = task.demands.length > 0 ? 0 : task.splitCost;
+  const growth = new GreedyGrowth(task.instance, { ...task, splitCost });
   const pace = pacer();
   let cutoff = Infinity;
   for (const _ of growth.steps()) {
@@ -39,5 +45,5 @@ export async function seedWithGreedyTree(
     if (isOver()) cutoff = Math.min(cutoff, performance.now() + OVERTIME_MILLISECONDS);
     if (performance.now() > cutoff) break;
   }
-  board.offer(candidateOf(task, growth.tree()));
+  return growth.tree();
 }

@@ -114,7 +114,11 @@ async function greedyFits(
   options: EvaluateOptions,
 ): Promise<{ fits: Fit[]; notes: string[] }> {
   const started = performance.now();
-  const { tree, breaksConstraints } = await greedyBaseline(train, problem, options.signal);
+  const { tree, breaksConstraints } = await greedyBaseline(
+    train,
+    problem,
+    () => !!options.signal?.aborted,
+  );
   return {
     fits: treeFits(
       tree,
@@ -141,7 +145,7 @@ async function greedyRocArea(
       train.classes.map((label) => [label, label === positive ? 1 : weight]),
     );
     const leaves = leavesFor(
-      (await greedyBaseline(train, { ...problem, classWeight }, signal)).tree,
+      (await greedyBaseline(train, { ...problem, classWeight }, () => !!signal?.aborted)).tree,
       test,
     );
     points.push(rocPoint(test, positive, (row) => leaves[row].label === positive));
