@@ -1,4 +1,5 @@
 import { setMaxListeners } from "../host/processes.js";
+import { checkArgument, OBJECT, optional, PATH } from "../support/arguments.js";
 import { range } from "../support/numbers.js";
 import { checkOptions } from "../support/option-table.js";
 import { defined } from "./collections.js";
@@ -36,7 +37,9 @@ export async function compare(
   experiment: Experiment,
   options: CompareOptions = {},
 ): Promise<Comparison> {
+  checkArgument("compare", "experiment", experiment, OBJECT);
   checkOptions(EXECUTION_OPTIONS, options, ["output", "signal", "onResult"]);
+  checkArgument("compare", "output", options.output, optional(PATH));
   const { jobs = 1, output, onResult } = options;
   const runs = await planRuns(experiment, options);
   const log = output === undefined ? undefined : new ResultLog(output);
@@ -89,9 +92,11 @@ function recall(
   return runs.map(({ spec }) => {
     const found = byKey.get(spec.key);
     if (!found || rerun === "all" || rerun === found.status) return undefined;
-    if (bySlot.get(slotOf(spec)) === found && found.reference === spec.reference) return found;
+    const { contestant, alias, reference } = spec;
+    const isCurrent = found.reference === reference && found.contestant === contestant;
+    if (isCurrent && bySlot.get(slotOf(spec)) === found) return found;
     // Reports read a slot's last line, so a record that is current again must become the last.
-    const record = { ...found, reference: spec.reference };
+    const record = { ...found, contestant, alias, reference };
     log.append(record);
     return record;
   });

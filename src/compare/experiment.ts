@@ -1,12 +1,13 @@
 import type { DataOptions } from "../data/options.js";
 import type { SatOptions } from "../engines/sat/options.js";
-import { readFile } from "../host/files.js";
 import { dirname, resolve } from "../host/paths.js";
 import type { Problem } from "../problem/problem.js";
 import type { RunOptions } from "../run/options.js";
-import { fileError, InputError } from "../support/errors.js";
+import { checkArgument, PATH } from "../support/arguments.js";
+import { InputError } from "../support/errors.js";
 import { amount, type OptionTable, text } from "../support/option-table.js";
 import { checkFields, checkFormat, isPlainObject, listOf, shape, within } from "./checks.js";
+import { parseJson, readText } from "./text-file.js";
 
 /** Options in which a list of values stands for one run with each. */
 export type Grid<Options> = {
@@ -110,11 +111,10 @@ export function checkExperiment(experiment: Experiment): void {
 }
 
 export async function readExperiment(path: string): Promise<Experiment> {
-  const content = await readFile(path, "utf8").catch((error) => {
-    throw fileError("read", path, error);
-  });
+  checkArgument("readExperiment", "path", path, PATH);
+  const content = await readText(path);
   return within(path, () => {
-    const experiment: Experiment = JSON.parse(content.replace(/^\ufeff/, ""));
+    const experiment = parseJson(content) as Experiment;
     checkFormat({ format: FORMAT, version: VERSION, ...experiment }, FORMAT, VERSION);
     checkExperiment(experiment);
     return { ...experiment, folder: resolve(dirname(path), experiment.folder ?? ".") };

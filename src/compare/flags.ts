@@ -5,6 +5,9 @@ import { InputError } from "../support/errors.js";
 import { checkOptions, flagOf, type OptionSpec, pickOptions } from "../support/option-table.js";
 import { type Experiment, readExperiment } from "./experiment.js";
 import { SETTING_OPTIONS } from "./plan/contestants.js";
+import { isFile } from "./plan/patterns.js";
+import { startsWithResult } from "./results.js";
+import { readOpening } from "./text-file.js";
 
 type Table = Readonly<Record<string, OptionSpec>>;
 
@@ -64,9 +67,7 @@ export async function experimentOf(
   ];
   checkOptions(RUN_OPTIONS, { timeLimit: flags.timeLimit });
   for (const seed of flags.seed ?? []) checkOptions(RUN_OPTIONS, { seed });
-  const results = inputs.find((input) => input.endsWith(".jsonl"));
-  if (results) throw new InputError(`${results}: to read results, use "treesat compare report"`);
-  const file = inputs.find((input) => input.endsWith(".json"));
+  const file = await experimentFileIn(inputs);
   const [gridFlag] = Object.keys({ ...data, ...problem, ...settings });
   if (file && inputs.length > 1) throw new InputError(`${file}: give an experiment file alone`);
   if (file && gridFlag) {
@@ -83,6 +84,21 @@ export async function experimentOf(
       };
   const { timeLimit = experiment.timeLimit, seed: seeds = experiment.seeds } = flags;
   return { ...experiment, timeLimit, seeds };
+}
+
+/** JSON may also be data: an array, or a line for each row. */
+async function experimentFileIn(inputs: readonly string[]): Promise<string | undefined> {
+  for (const input of inputs.filter((each) => /\.jsonl?$/i.test(each))) {
+    const isLines = /l$/i.test(input);
+    // Data may be a pattern, or lie under the data root. A lone name is likelier a slip.
+    if (!isFile(input) && (isLines || inputs.length > 1 || /[*?]/.test(input))) continue;
+    const text = await readOpening(input);
+    if (startsWithResult(text)) {
+      throw new InputError(`${input}: to read results, use "treesat compare report"`);
+    }
+    if (!isLines && !/^\s*(\[|\{.*\}\s*\n\s*\{)/.test(text)) return input;
+  }
+  return undefined;
 }
 
 /** Each command is a contestant of its own, beside the named solvers. */

@@ -30,6 +30,11 @@ export interface RunSpec {
   readonly group: string;
   readonly problem: Problem;
   readonly contestant: string;
+  /**
+   * For a user's encoding: the contestant's name with the module's path in place of the
+   * encoding's name. It identifies the run, and selects it as `contestant` does.
+   */
+  readonly alias?: string;
   readonly options: SolverSettings;
   readonly program?: Program;
   /** The digests of the files that the options or the command name, by those names. */
@@ -85,8 +90,8 @@ export const isSolved = ({ status }: RunResult): boolean =>
   status === "optimal" || status === "infeasible" || status === "counted";
 
 /** A later record in the same slot replaces an earlier one. */
-export const slotOf = ({ mode, dataset, group, contestant, seed }: RunSpec): string =>
-  canonical([mode, dataset, group, contestant, seed]);
+export const slotOf = ({ mode, dataset, group, contestant, alias, seed }: RunSpec): string =>
+  canonical([mode, dataset, group, alias ?? contestant, seed]);
 
 /** Runs with the same question must agree, whatever their data sets are called. */
 export const questionOf = ({ dataDigest, dataOptions, problem, fileDigests }: RunSpec): string => {

@@ -1,5 +1,6 @@
 import { writeFileAtomically } from "../host/atomic-file.js";
 import * as fs from "../host/files.js";
+import { ARRAY, checkArgument, either, listOf, PATH } from "../support/arguments.js";
 import { fileError, InputError } from "../support/errors.js";
 import { checkFormat, isPlainObject, within } from "./checks.js";
 import { lastOfEach } from "./collections.js";
@@ -8,15 +9,22 @@ import { RESULT_FORMAT, RESULT_VERSION, type RunRecord, STATUSES, slotOf } from 
 const NEWLINE = 10;
 const LINE_START = `{"format":"${RESULT_FORMAT}"`;
 
+/** Whether a file of JSON Lines holds results rather than data. */
+export const startsWithResult = (text: string): boolean =>
+  text.split("\n", 1)[0].includes(`"${RESULT_FORMAT}"`);
+
 const lineOf = (record: RunRecord): string => `${JSON.stringify(record)}\n`;
 
 /** The records of result files, without those that a later line of the same file replaces. */
 export async function readResults(paths: string | readonly string[]): Promise<RunRecord[]> {
+  checkArgument("readResults", "paths", paths, either(PATH, listOf(PATH)));
   return [paths].flat().flatMap((path) => lastOfEach(load(path).records, slotOf));
 }
 
 /** Replaces the file. Of several records of one run, the last is kept. */
 export async function writeResults(path: string, records: readonly RunRecord[]): Promise<void> {
+  checkArgument("writeResults", "path", path, PATH);
+  checkRecords("writeResults", records);
   writeFileAtomically(path, lastOfEach(records, slotOf).map(lineOf).join(""));
 }
 
@@ -89,6 +97,14 @@ const FIELDS: readonly [readonly (keyof RunRecord)[], (value: unknown) => boolea
   [["status"], (value) => STATUSES.some((status) => status === value)],
   [["trace"], (value) => Array.isArray(value) && value.every(Array.isArray)],
 ];
+
+export function checkRecords(caller: string, records: readonly RunRecord[]): void {
+  const expected = { ...ARRAY, expects: "an array, such as the records that compare gives" };
+  checkArgument(caller, "records", records, expected);
+  for (const [at, record] of records.entries()) {
+    within(`${caller}: records[${at}]`, () => checked(record));
+  }
+}
 
 function checked(value: unknown): RunRecord {
   checkFormat(value, RESULT_FORMAT, RESULT_VERSION);

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, vi } from "vitest";
-import { compare, readResults } from "../../src/compare/index.js";
+import { compare, readResults, summarize, writeResults } from "../../src/compare/index.js";
 import { BIN, instance, runCli, scratchFolder } from "../support/cli.js";
 import { alteredEncoding, isAlive, record, script, TOY } from "./support.js";
 
@@ -82,6 +82,18 @@ it("tells a refusal from a crash, a wrong tree and bad data", async () => {
 
   const { status, stderr } = runCli(["compare", instance("weather"), "--target", "nope"]);
   expect([status, stderr]).toEqual([2, expect.stringMatching(/failed in 1 run.*nope/)]);
+});
+
+it("calls a user's encoding by its name, and still knows it by its path", async () => {
+  const experiment = toy([{ encoding: "own.mjs" }], {}, { "own.mjs": alteredEncoding("") });
+  const output = join(experiment.folder, "r.jsonl");
+  const [run] = (await compare(experiment, { output, contestants: ["own.mjs"] })).records;
+  expect(run.contestant).toBe("altered");
+  expect(summarize([run], { baseline: "own.mjs" }).standings[0].ratio).toBe(1);
+
+  await writeResults(output, [{ ...run, contestant: "own.mjs", alias: undefined }]);
+  expect((await compare(experiment, { output })).reused).toBe(1);
+  expect(await readResults(output)).toMatchObject([{ contestant: "altered" }]);
 });
 
 it("kills a run that ignores its time limit", async () => {

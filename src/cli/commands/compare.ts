@@ -4,6 +4,7 @@ import { type CompareOptions, compare } from "../../compare/compare.js";
 import type { Experiment } from "../../compare/experiment.js";
 import { asAxes, experimentOf, REPEAT_FLAGS, SETTING_FLAGS } from "../../compare/flags.js";
 import { EXECUTION_OPTIONS, SELECTION_OPTIONS } from "../../compare/options.js";
+import { expandArgument } from "../../compare/plan/patterns.js";
 import type { RunRecord } from "../../compare/record.js";
 import {
   checkReportOptions,
@@ -62,7 +63,7 @@ export function configure(command: Command): void {
     .option("-o, --output <FILE>", REPORT_FILE, collect)
     .action(async (paths: string[], flags: { output?: string[]; json?: boolean }) => {
       const options = { ...pickOptions(SELECTION_OPTIONS, flags), ...presentationOf(flags) };
-      await present(await readResults(paths), options, flags.output);
+      await present(await readResults(paths.flatMap(expandArgument)), options, flags.output);
     });
   addPresentation(addOptions(reporting, "Selection", SELECTION_OPTIONS));
 
@@ -73,7 +74,7 @@ export function configure(command: Command): void {
     .requiredOption("-o, --output <RESULTS.jsonl>", "the merged file, which keeps its other runs")
     .action(async (paths: string[], { output }: { output: string }) => {
       const kept = existsSync(output) ? await readResults(output) : [];
-      const records = await readResults(paths);
+      const records = await readResults(paths.flatMap(expandArgument));
       await writeResults(output, [...kept, ...records]);
       const { contradictions } = summarize([...records, ...(await readResults(output))]);
       printNotes([`Merged ${records.length} records into ${output}.`]);

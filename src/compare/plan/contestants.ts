@@ -10,6 +10,8 @@ import { checkProgram } from "./program.js";
 
 export interface PlannedContestant {
   readonly name: string;
+  /** See `RunSpec.alias`. */
+  readonly alias?: string;
   readonly options: SolverSettings;
   readonly program?: Program;
 }
@@ -27,9 +29,15 @@ export const SETTING_OPTIONS: OptionTable<SolverSettings> = {
   },
 };
 
-export function planContestants(entries: readonly Contestant[]): PlannedContestant[] {
+/** `encodingNames` has the names of users' encodings, by the paths of their modules. */
+export function planContestants(
+  entries: readonly Contestant[],
+  encodingNames: ReadonlyMap<string, string> = new Map(),
+): PlannedContestant[] {
   const contestants = lastOfEach(
-    entries.flatMap((entry, at) => within(`contestant ${at + 1}`, () => expand(entry))),
+    entries.flatMap((entry, at) =>
+      within(`contestant ${at + 1}`, () => expand(entry, encodingNames)),
+    ),
   );
   for (const [name, namesakes] of groupBy(contestants, (each) => each.name)) {
     // One program may need a command for each objective.
@@ -40,7 +48,10 @@ export function planContestants(entries: readonly Contestant[]): PlannedContesta
   return contestants;
 }
 
-function expand({ name, ...entry }: Contestant): PlannedContestant[] {
+function expand(
+  { name, ...entry }: Contestant,
+  encodingNames: ReadonlyMap<string, string>,
+): PlannedContestant[] {
   if (name !== undefined && (typeof name !== "string" || name === "")) {
     throw new InputError('"name" must be text');
   }
@@ -51,8 +62,12 @@ function expand({ name, ...entry }: Contestant): PlannedContestant[] {
   const grid = expandGrid(SETTING_OPTIONS, entry);
   const points = Array.isArray(entry.engine) ? grid.map(withinEngine) : grid;
   return points.map((options) => {
-    const label = labelOf(name === undefined ? options : varyingPart(options, points));
-    return { name: [name, label].filter(Boolean).join(" ") || "treesat", options };
+    const shown: SolverSettings = name === undefined ? options : varyingPart(options, points);
+    const called = (parts: SolverSettings): string =>
+      [name, labelOf(parts)].filter(Boolean).join(" ") || "treesat";
+    const encoding = shown.encoding && encodingNames.get(shown.encoding);
+    if (!encoding) return { name: called(shown), options };
+    return { name: called({ ...shown, encoding }), alias: called(shown), options };
   });
 }
 

@@ -1,4 +1,5 @@
 import { parseArgsStringToArgv } from "string-argv";
+import type { Encoding } from "../../../encodings/encoding.js";
 import { DEFAULT_ENCODING, isBuiltIn, loadEncoding } from "../../../encodings/registry.js";
 import type { DataOptions } from "../../data/options.js";
 import { basename, resolve } from "../../host/paths.js";
@@ -7,7 +8,7 @@ import { chooseSolver } from "../../sat/solvers/choice.js";
 import { findProgram } from "../../sat/solvers/external/command.js";
 import { listSolvers } from "../../sat/solvers/external/listing.js";
 import { InputError } from "../../support/errors.js";
-import { groupBy } from "../collections.js";
+import { defined, distinct, groupBy } from "../collections.js";
 import type { Experiment, SolverSettings } from "../experiment.js";
 import type { PlanOptions } from "../options.js";
 import { type PlannedContestant, planContestants } from "./contestants.js";
@@ -36,7 +37,11 @@ export async function planEntrants(
   folder: string,
   { contestants: wanted, sizesOnly }: PlanOptions,
 ): Promise<Entrant[]> {
-  const chosen = select("contestant", planContestants(contestants), ({ name }) => [name], wanted);
+  const all = planContestants(
+    contestants,
+    await encodingNames(planContestants(contestants), folder),
+  );
+  const chosen = select("contestant", all, ({ name, alias }) => defined([name, alias]), wanted);
   const entrants: Entrant[] = [];
   for (const variants of groupBy(chosen, ({ name }) => name).values()) {
     const [first] = variants;
@@ -48,10 +53,33 @@ export async function planEntrants(
   return entrants;
 }
 
+function encodingIn(folder: string, given: string): Promise<Encoding> {
+  const isModule = !isBuiltIn(given) && isFile(resolve(folder, given));
+  return loadEncoding(isModule ? resolve(folder, given) : given);
+}
+
+/** The names of users' encodings by their paths, unless a name would stand for two things. */
+async function encodingNames(
+  contestants: readonly PlannedContestant[],
+  folder: string,
+): Promise<Map<string, string>> {
+  const paths = distinct(defined(contestants.map(({ options }) => options.encoding)));
+  const named: [path: string, name: string][] = [];
+  for (const path of paths.filter((each) => !isBuiltIn(each))) {
+    // A module that does not load is reported later, and only if it is selected.
+    const encoding = await encodingIn(folder, path).catch(() => undefined);
+    if (encoding) named.push([path, encoding.name]);
+  }
+  const isClear = (name: string): boolean =>
+    !isBuiltIn(name) &&
+    !contestants.some((each) => each.name === name) &&
+    named.filter(([, other]) => other === name).length === 1;
+  return new Map(named.filter(([, name]) => isClear(name)));
+}
+
 async function ownEntrant(entry: PlannedContestant & Tools, folder: string): Promise<Entrant> {
   const { encoding = DEFAULT_ENCODING } = entry.options;
-  const isModule = !isBuiltIn(encoding) && isFile(resolve(folder, encoding));
-  const { objectives } = await loadEncoding(isModule ? resolve(folder, encoding) : encoding);
+  const { objectives } = await encodingIn(folder, encoding);
   const refusal = `the encoding serves only ${objectives.join(", ")}`;
   return ({ objective = "size" }) =>
     objectives.includes(objective) ? entry : { ...entry, refusal };

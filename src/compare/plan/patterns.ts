@@ -1,11 +1,14 @@
 import { readdirSync, statSync } from "../../host/files.js";
-import { join, parse, resolve } from "../../host/paths.js";
+import { parse, type posix, resolve, sep } from "../../host/paths.js";
 import { InputError } from "../../support/errors.js";
 import { distinct } from "../collections.js";
 
-function matcher(pattern: string): RegExp {
+function matcher(pattern: string, ignoreCase = false): RegExp {
   const literal = pattern.replace(/[.+^${}()|[\]\\]/g, "\\$&");
-  return new RegExp(`^${literal.replace(/\*+/g, ".*").replaceAll("?", ".")}$`, "s");
+  return new RegExp(
+    `^${literal.replace(/\*+/g, ".*").replaceAll("?", ".")}$`,
+    ignoreCase ? "si" : "s",
+  );
 }
 
 /** Keeps the items that a pattern names, and drops those that a pattern after `!` names. */
@@ -41,34 +44,64 @@ export interface Found {
   readonly file: string;
 }
 
+/** What matching needs of a system, so that Windows's rules can be tested anywhere. */
+export interface FileSystem {
+  readonly paths: Pick<typeof posix, "parse" | "resolve" | "sep">;
+  isFile(path: string): boolean;
+  namesIn(folder: string): string[];
+}
+
+const THIS_SYSTEM: FileSystem = {
+  paths: { parse, resolve, sep },
+  isFile,
+  namesIn: (folder) => attempt(() => readdirSync(folder), []),
+};
+
 /** The files that `pattern` names under the first of `roots` that has any, sorted. */
-export function findFiles(pattern: string, roots: readonly string[]): Found[] {
+export function findFiles(
+  pattern: string,
+  roots: readonly string[],
+  system = THIS_SYSTEM,
+): Found[] {
   for (const root of roots) {
-    const paths = isFile(resolve(root, pattern)) ? [pattern] : expand(pattern, root);
-    const found = paths.map((path) => ({ path, file: resolve(root, path) }));
-    const files = found.filter(({ file }) => isFile(file));
+    const files = matchesUnder(root, pattern, system);
     if (files.length > 0) return files;
   }
-  if (parse(pattern).root) throw new InputError(`${pattern}: no such file`);
+  if (system.paths.parse(pattern).root) throw new InputError(`${pattern}: no such file`);
   throw new InputError(
     `${pattern}: no such file under ${roots.join(" or ")}; --data-root or TREESAT_DATA names the folder of the data`,
   );
 }
 
-function expand(pattern: string, root: string): string[] {
-  const { root: start } = parse(pattern);
-  let paths = [start];
-  for (const part of pattern.slice(start.length).split("/")) {
-    const expression = matcher(part);
-    const namesIn = (folder: string): string[] =>
-      attempt(() => readdirSync(resolve(root, folder)), [])
+/** Does what a Unix shell would have done, and cmd.exe and PowerShell leave undone. */
+export function expandArgument(pattern: string): string[] {
+  const paths = matchesUnder(".", pattern, THIS_SYSTEM).map(({ path }) => path);
+  return paths.length > 0 ? paths : [pattern];
+}
+
+function matchesUnder(root: string, pattern: string, system: FileSystem): Found[] {
+  const located = (path: string): Found => ({ path, file: system.paths.resolve(root, path) });
+  const paths = system.isFile(located(pattern).file) ? [pattern] : expand(pattern, root, system);
+  return paths.map(located).filter(({ file }) => system.isFile(file));
+}
+
+/** Folders are joined by `/` on every system, so that references and results name files alike. */
+function expand(pattern: string, root: string, { paths, namesIn }: FileSystem): string[] {
+  const onWindows = paths.sep === "\\";
+  const { root: start } = paths.parse(pattern);
+  const parts = pattern.slice(start.length).split(onWindows ? /[\\/]/ : "/");
+  let found: string[][] = [[]];
+  for (const part of parts.filter((each) => each !== "" && each !== ".")) {
+    const expression = matcher(part, onWindows);
+    const matchesIn = (folder: string[]): string[] =>
+      namesIn(paths.resolve(root, start + folder.join("/")))
         .filter((name) => expression.test(name) && (part.startsWith(".") || !name.startsWith(".")))
         .sort();
-    paths = paths.flatMap((folder) =>
-      (/[*?]/.test(part) ? namesIn(folder) : [part]).map((name) => join(folder, name)),
+    found = found.flatMap((folder) =>
+      (/[*?]/.test(part) ? matchesIn(folder) : [part]).map((name) => [...folder, name]),
     );
   }
-  return paths;
+  return found.map((names) => start + names.join("/"));
 }
 
 /** A path that cannot be looked at matches nothing. */

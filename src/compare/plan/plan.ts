@@ -4,6 +4,7 @@ import { resolve } from "../../host/paths.js";
 import { packageVersion } from "../../host/version.js";
 import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { fileError } from "../../support/errors.js";
+import { range } from "../../support/numbers.js";
 import { seededRandom, shuffled } from "../../support/random.js";
 import { within } from "../checks.js";
 import { canonical, defined, distinct, lastOfEach } from "../collections.js";
@@ -48,7 +49,7 @@ export async function planRuns(
   const roots = distinct(defined([options.dataRoot, folder, process.env.TREESAT_DATA]));
   const instances = planInstances(experiment, roots, options);
   const entrants = await planEntrants(experiment, folder, options);
-  const referenceOf = loadReferences(references, roots);
+  const referenceOf = await loadReferences(references, roots);
   const digests = new Digests(folder);
   const mode = options.sizesOnly ? "count" : "solve";
 
@@ -59,7 +60,7 @@ export async function planRuns(
     for (const seed of options.sizesOnly ? seeds.slice(0, 1) : distinct(seeds)) {
       for (const entrant of entrants) {
         const entry = entrant(problem, dataset.dataOptions);
-        const { name, options: settings, program, command, executable, versions } = entry;
+        const { name, alias, options: settings, program, command, executable, versions } = entry;
         const fileDigests = await digests.named([problem, settings, command]);
         if (executable) fileDigests[command[0]] = await digests.of(executable);
         const asked: Omit<RunSpec, "key" | "position"> = {
@@ -69,7 +70,7 @@ export async function planRuns(
           dataOptions: dataset.dataOptions,
           group,
           problem,
-          contestant: name,
+          contestant: alias ?? name,
           options: settings,
           program,
           fileDigests,
@@ -77,7 +78,14 @@ export async function planRuns(
           timeLimit,
         };
         const reference = referenceOf(dataset, problem);
-        const spec = { key: keyOf(asked), position: runs.length, ...asked, reference };
+        const spec = {
+          key: keyOf(asked),
+          position: runs.length,
+          ...asked,
+          contestant: name,
+          alias,
+          reference,
+        };
         runs.push({
           spec,
           dataFile: dataset.file,
@@ -89,7 +97,8 @@ export async function planRuns(
       }
     }
   }
-  return shardOf(runs, options.shard);
+  const [index, count] = options.shard ?? [1, 1];
+  return shardsOf(runs, count)[index - 1] ?? [];
 }
 
 const keyOf = (asked: object): string =>
@@ -127,13 +136,12 @@ function planInstances(
 }
 
 /** Deals the runs in a fixed random order: dealing in turn could give a shard one contestant. */
-export function shardOf(runs: PlannedRun[], shard: PlanOptions["shard"]): PlannedRun[] {
-  if (!shard) return runs;
-  const [index, count] = shard;
+export function shardsOf(runs: readonly PlannedRun[], count: number): PlannedRun[][] {
   const deck = shuffled(runs, seededRandom(0));
   deck.sort((a, b) => Number(Boolean(a.refusal)) - Number(Boolean(b.refusal)));
-  const hand = new Set(deck.filter((_, at) => at % count === index - 1));
-  return runs.filter((run) => hand.has(run));
+  const shards = range(Math.min(count, runs.length)).map((): PlannedRun[] => []);
+  for (const [at, run] of deck.entries()) shards[at % count].push(run);
+  return shards.map((shard) => shard.sort((a, b) => a.spec.position - b.spec.position));
 }
 
 class Digests {

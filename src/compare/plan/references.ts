@@ -1,11 +1,10 @@
-import { parse } from "csv-parse/sync";
-import { readFileSync } from "../../host/files.js";
 import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { InputError } from "../../support/errors.js";
 import { checkOptions, type OptionTable, text } from "../../support/option-table.js";
 import { checkFields, isPlainObject, shape, within } from "../checks.js";
 import { canonical, defined } from "../collections.js";
 import type { Reference } from "../experiment.js";
+import { parseCsv, readText } from "../text-file.js";
 import type { PlannedDataset } from "./datasets.js";
 import { findFiles } from "./patterns.js";
 
@@ -27,29 +26,35 @@ function keyOf(dataset: string, problem: Problem): string {
 }
 
 /** Looks up an optimum by the data set's name or path, for exactly the same problem. */
-export function loadReferences(
+export async function loadReferences(
   references: readonly Reference[],
   roots: readonly string[],
-): (dataset: PlannedDataset, problem: Problem) => number | undefined {
-  const known = new Map(
-    references.flatMap((each, at) => within(`reference ${at + 1}`, () => optimaOf(each, roots))),
-  );
+): Promise<(dataset: PlannedDataset, problem: Problem) => number | undefined> {
+  const lists = references.map((each, at) => optimaOf(each, `reference ${at + 1}`, roots));
+  const known = new Map((await Promise.all(lists)).flat());
   return ({ aliases }, problem) =>
     defined(aliases.map((alias) => known.get(keyOf(alias, problem)))).at(0);
 }
 
-function optimaOf(reference: Reference, roots: readonly string[]): Known[] {
-  checkFields(FIELDS, reference);
+async function optimaOf(
+  reference: Reference,
+  place: string,
+  roots: readonly string[],
+): Promise<Known[]> {
+  within(place, () => checkFields(FIELDS, reference));
   const { problem = {}, optima = {}, file } = reference;
-  const listed = Object.entries(optima).map(([name, cost]): Known => [keyOf(name, problem), cost]);
-  const files = file === undefined ? [] : findFiles(file, roots);
-  return listed.concat(
-    ...files.map((found) => within(found.path, () => optimaIn(found.file, reference))),
+  let known = within(place, () =>
+    Object.entries(optima).map(([name, cost]): Known => [keyOf(name, problem), cost]),
   );
+  for (const found of file === undefined ? [] : within(place, () => findFiles(file, roots))) {
+    const table = await readText(found.file);
+    known = known.concat(within(`${place}: ${found.path}`, () => optimaIn(table, reference)));
+  }
+  return known;
 }
 
-function optimaIn(file: string, { problem, columns }: Reference): Known[] {
-  const [header = [], ...rows] = rowsOf(file);
+function optimaIn(table: string, { problem, columns }: Reference): Known[] {
+  const [header = [], ...rows] = parseCsv(table);
   const { dataset = "dataset", optimum = "optimum", ...varying } = columns ?? {};
   const cell = (row: string[], column: string): string => {
     if (!header.includes(column)) throw new InputError(`there is no column "${column}"`);
@@ -66,12 +71,4 @@ function optimaIn(file: string, { problem, columns }: Reference): Known[] {
       ]);
       return [keyOf(cell(row, dataset), { ...problem, ...Object.fromEntries(own) }), cost];
     });
-}
-
-function rowsOf(file: string): string[][] {
-  try {
-    return parse(readFileSync(file), { bom: true, trim: true, skip_empty_lines: true });
-  } catch (error) {
-    throw new InputError((error as Error).message);
-  }
 }

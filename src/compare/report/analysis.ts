@@ -23,12 +23,16 @@ export interface Analysis extends Summary, Baseline {
 }
 
 export function analyse(all: readonly RunRecord[], options: Selection & Baseline): Analysis {
-  const { baseline, window } = options;
+  const { window } = options;
+  const aliased = all.find(({ alias }) => alias !== undefined && alias === options.baseline);
+  const baseline = aliased?.contestant ?? options.baseline;
   const selected = selectRecords(all, options);
   const records = lastOfEach(selected, slotOf).sort((a, b) => a.position - b.position);
   const groups = groupsOf(records);
   const overall = overallGroup(groups);
-  const standings = defined([...groups, overall]).flatMap((each) => standingsOf(each, options));
+  const standings = defined([...groups, overall]).flatMap((each) =>
+    standingsOf(each, { baseline, window }),
+  );
   const notes = [...failureNotes(records), ...refusalNotes(records), ...groups.flatMap(gapNotes)];
   if (baseline !== undefined && standings.every(({ ratio }) => ratio === undefined)) {
     const where = window ? ` in ${window.join(" to ")} s` : "";

@@ -27,7 +27,12 @@ export function selectRecords(records: readonly RunRecord[], selection: Selectio
   if (records.length === 0) return [];
   const { datasets, contestants, problems } = selection;
   const byData = select("data set", records, (run) => [run.dataset], datasets);
-  const byName = select("contestant", byData, (run) => [run.contestant], contestants);
+  const byName = select(
+    "contestant",
+    byData,
+    (run) => defined([run.contestant, run.alias]),
+    contestants,
+  );
   return select("problem", byName, (run) => defined([run.group, run.problem.objective]), problems);
 }
 

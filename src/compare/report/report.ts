@@ -5,11 +5,13 @@ import { defined } from "../collections.js";
 import { WINDOW } from "../experiment.js";
 import { SELECTION_OPTIONS, type Selection } from "../options.js";
 import type { RunRecord } from "../record.js";
+import { checkRecords } from "../results.js";
 import { type Analysis, analyse, type Summary } from "./analysis.js";
 import { instancesCsv, runsCsv, summaryCsv } from "./csv.js";
+import { latexTable } from "./latex-table.js";
 import type { Baseline } from "./standings.js";
 import { instanceTable, summaryTable } from "./tables.js";
-import { latexTable, markdownTable, terminalTable } from "./text-formats.js";
+import { markdownTable, terminalTable } from "./text-formats.js";
 
 const EXTENSIONS = {
   text: ".txt",
@@ -62,6 +64,7 @@ export function summarize(
   records: readonly RunRecord[],
   options: Baseline & Selection = {},
 ): Summary {
+  checkRecords("summarize", records);
   checkReportOptions(options);
   const { standings, contradictions, notes } = analyse(records, options);
   return { standings, contradictions, notes };
@@ -75,6 +78,7 @@ export async function report(
   records: readonly RunRecord[],
   options: ReportOptions = {},
 ): Promise<string> {
+  checkRecords("report", records);
   checkReportOptions(options);
   const { format = "text", view = "summary", title } = options;
   const analysis = analyse(records, options);

@@ -55,38 +55,6 @@ export function markdownTable(table: Table): string {
   return `**${markdownText(table.title)}**\n\n${lines.join("\n")}\n`;
 }
 
-const LATEX_NAMES: Readonly<Record<string, string>> = {
-  "\\": "\\textbackslash{}",
-  "~": "\\textasciitilde{}",
-  "^": "\\textasciicircum{}",
-  "<": "\\textless{}",
-  ">": "\\textgreater{}",
-  "|": "\\textbar{}",
-  // At the start of a row, these would be read as part of the line break before it.
-  "[": "{[}",
-  "*": "{*}",
-};
-
-const latexText = (text: string): string =>
-  visible(text).replace(/[\\~^<>|[*&%$#_{}]/g, (mark) => LATEX_NAMES[mark] ?? `\\${mark}`);
-
-/** Needs no package. */
-export function latexTable(table: Table): string {
-  const [header, ...rows] = linesOf(table, latexText, (text) => `\\textbf{${text}}`).map(
-    (line) => `    ${line.join(" & ")} \\\\`,
-  );
-  return [
-    "\\begin{table}",
-    "  \\centering",
-    `  \\caption{${latexText(table.title)}}`,
-    `  \\begin{tabular}{l${"r".repeat(table.header.length - 1)}}`,
-    ...[[header], rows].flatMap((lines) => ["    \\hline", ...lines]),
-    "    \\hline",
-    "  \\end{tabular}",
-    "\\end{table}\n",
-  ].join("\n");
-}
-
 export const htmlText = (text: string): string => escapeXml(visible(text));
 
 /** `mark` gives HTML to put before a name, such as its colour. */

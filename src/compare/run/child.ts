@@ -1,9 +1,11 @@
 import { warmWorker } from "../../host/threads/pool.js";
+import { keepFlagsInErrors } from "../../support/wording.js";
 import type { PlannedRun } from "../plan/plan.js";
 import type { RunResult } from "../record.js";
 import type { Send } from "./protocol.js";
 
 // The entry point of a run's process. It also stops when its parent dies, so nothing is orphaned.
+keepFlagsInErrors();
 const stop = new AbortController();
 process.on("SIGTERM", () => stop.abort()).on("disconnect", () => stop.abort());
 
