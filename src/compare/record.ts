@@ -17,6 +17,9 @@ export const STATUSES = [
   "failed",
 ] as const;
 
+/** What a formula of a suite is known to be: for a WCNF, its optimum. */
+export type Answer = "SAT" | "UNSAT" | number;
+
 /** What one run is asked. It holds no path of the machine that it runs on. */
 export interface RunSpec {
   /** A digest of all that can change the result. A run whose key is on file is not repeated. */

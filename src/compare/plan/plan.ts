@@ -1,9 +1,7 @@
 import { createHash } from "../../host/bytes.js";
-import { createReadStream } from "../../host/files.js";
 import { resolve } from "../../host/paths.js";
 import { packageVersion } from "../../host/version.js";
 import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
-import { fileError } from "../../support/errors.js";
 import { range } from "../../support/numbers.js";
 import { seededRandom, shuffled } from "../../support/random.js";
 import { within } from "../checks.js";
@@ -12,9 +10,10 @@ import { checkExperiment, type Experiment } from "../experiment.js";
 import type { PlanOptions } from "../options.js";
 import type { RunSpec } from "../record.js";
 import { type PlannedDataset, planDatasets } from "./datasets.js";
+import { Digests } from "./digests.js";
 import { planEntrants } from "./entrants.js";
 import { expandGrid, labelOf } from "./grid.js";
-import { isFile, select } from "./patterns.js";
+import { select } from "./patterns.js";
 import { loadReferences } from "./references.js";
 
 /** A run with the paths that it has on this machine. */
@@ -142,35 +141,4 @@ export function shardsOf(runs: readonly PlannedRun[], count: number): PlannedRun
   const shards = range(Math.min(count, runs.length)).map((): PlannedRun[] => []);
   for (const [at, run] of deck.entries()) shards[at % count].push(run);
   return shards.map((shard) => shard.sort((a, b) => a.spec.position - b.spec.position));
-}
-
-class Digests {
-  private readonly known = new Map<string, string>();
-
-  constructor(private readonly folder: string) {}
-
-  async of(file: string): Promise<string> {
-    const known = this.known.get(file);
-    if (known) return known;
-    const hash = createHash("sha256");
-    try {
-      for await (const chunk of createReadStream(file)) hash.update(chunk);
-    } catch (error) {
-      throw fileError("read", file, error);
-    }
-    const digest = hash.digest("hex");
-    this.known.set(file, digest);
-    return digest;
-  }
-
-  /** The digests of the values that name files, such as an encoding's module. */
-  async named(holders: readonly object[]): Promise<Record<string, string>> {
-    const digests: [string, string][] = [];
-    for (const value of holders.flatMap((holder) => Object.values(holder).flat())) {
-      if (typeof value !== "string" || !/[./\\]/.test(value)) continue;
-      const file = resolve(this.folder, value);
-      if (isFile(file)) digests.push([value, await this.of(file)]);
-    }
-    return Object.fromEntries(digests);
-  }
 }

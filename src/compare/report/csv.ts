@@ -35,7 +35,7 @@ export function instancesCsv({ groups }: Analysis): string {
   return csv(INSTANCE_COLUMNS, rows);
 }
 
-function csv(columns: readonly string[], rows: readonly object[]): string {
+export function csv(columns: readonly string[], rows: readonly object[]): string {
   const lines = [columns, ...rows.map((row) => columns.map((key) => Reflect.get(row, key)))];
   return lines.map((line) => `${line.map(field).join(",")}\n`).join("");
 }

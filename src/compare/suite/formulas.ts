@@ -1,0 +1,76 @@
+// The three formulas around a proven optimum. They depend on its value alone, and not on the tree
+// that the search happened to find first, so neither timing nor threads can change them.
+
+import type { Encoding, Question } from "../../../encodings/encoding.js";
+import type { Dataset } from "../../data/dataset.js";
+import { checkSupport } from "../../engines/sat/question.js";
+import type { TreeFigures } from "../../problem/outcome.js";
+import type { Problem } from "../../problem/problem.js";
+import { prepareTask } from "../../problem/task.js";
+import { existenceQuestion, optimumQuestion } from "../../run/export/plan.js";
+import { Formula } from "../../sat/cnf/formula.js";
+import { InputError } from "../../support/errors.js";
+import { sum } from "../../support/numbers.js";
+import type { Answer } from "../record.js";
+import type { SuiteObjective } from "./options.js";
+
+export type SuiteProblem = Problem & { readonly objective: SuiteObjective };
+
+export const KINDS = ["sat", "unsat", "maxsat"] as const;
+
+export type Kind = (typeof KINDS)[number];
+
+export interface Posed {
+  readonly question: Question;
+  /** The most splits, levels or errors that a model may have. */
+  readonly bound?: number;
+}
+
+/** Undefined where there is nothing to ask, and a sentence if the encoding cannot ask it. */
+export function pose(
+  kind: Kind,
+  sample: Dataset,
+  problem: SuiteProblem,
+  optimum: number,
+  encoding: Encoding,
+  encodingOptions: Question["options"] | undefined,
+): Posed | string | undefined {
+  const bound = boundOf(kind, problem, optimum);
+  if (bound !== undefined && bound < 0) return undefined;
+  const task = prepareTask(sample, bound === undefined ? problem : bounded(problem, bound));
+  try {
+    const options = checkSupport(encoding, task, encodingOptions);
+    const ask = kind === "maxsat" ? optimumQuestion : existenceQuestion;
+    return { question: ask(task, encoding, options, undefined), bound };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return `the ${encoding.name} encoding has no ${kind === "maxsat" ? "WCNF" : "CNF"} for ${problem.objective}`;
+  }
+}
+
+function boundOf(kind: Kind, { objective }: SuiteProblem, optimum: number): number | undefined {
+  if (kind !== "maxsat") return kind === "sat" ? optimum : optimum - 1;
+  // With room for a worse tree, a solver's first model need not be the best.
+  return objective === "errors" ? undefined : optimum + 1;
+}
+
+function bounded(problem: SuiteProblem, bound: number): Problem {
+  const { objective, maxDepth = Infinity } = problem;
+  if (objective === "size") return { ...problem, maxSplits: bound };
+  if (objective === "depth") return { ...problem, maxDepth: Math.min(bound, maxDepth) };
+  return { ...problem, objective: "depth", maxErrors: bound };
+}
+
+/** For a WCNF, the weight that `buildWhole`'s soft clauses give the optimal tree. */
+export function answerTo(
+  kind: Kind,
+  encoding: Encoding,
+  question: Question,
+  { cost, splits }: TreeFigures,
+): Answer {
+  if (kind !== "maxsat") return kind === "sat" ? "SAT" : "UNSAT";
+  if (question.objective === "depth") return cost;
+  if (question.objective === "errors") return (question.splits + 1) * cost + splits;
+  const { splitWeights } = encoding.build(new Formula(), question);
+  return splitWeights ? sum(splitWeights.slice(0, splits)) : splits;
+}
