@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { packageVersion } from "../host/version.js";
 import { InfeasibleError, InputError } from "../support/errors.js";
+import { keepFlagsInErrors } from "../support/wording.js";
 import { refuseOverwritingInput } from "./own-input.js";
 import { EXIT } from "./terminal.js";
 
@@ -14,6 +15,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   inspect: "show how a data file is understood",
   evaluate: "measure accuracy on held-out rows, beside a greedy tree",
   compare: "run and report experiments over data sets, encodings and solvers",
+  suite: "write a benchmark suite of formulas with known answers",
   encodings: "list the encodings",
   solvers: "list the solvers and which are installed",
   curve: "find the fewest errors at every size",
@@ -33,6 +35,7 @@ type Loader = (name: string) => Promise<{ configure(command: Command): void }>;
 const loadCommand: Loader = (name) => import(`./commands/${name}.js`);
 
 export async function main(argv: readonly string[], load = loadCommand): Promise<void> {
+  keepFlagsInErrors();
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     // A reader such as `head` may leave early.
     if (error.code === "EPIPE") process.exit(process.exitCode ?? EXIT.produced);
