@@ -11,9 +11,9 @@ const EXPORTS = [
   "_createTheSolver",
   "_ensureVar",
   "_addClause",
-  "_solve",
-  "_solveAssuming",
   "_getSolution",
+  "_getConflictClause",
+  "_getConflictClauseSize",
 ];
 const CREDIT =
   "MiniSat: Copyright (c) 2003-2006 Niklas Eén, 2007-2010 Niklas Sörensson. MIT licence.";
@@ -42,6 +42,37 @@ const runtime = (pages) => `
     (memory.copy (local.get $to) (local.get $from) (local.get $bytes))
     (local.get $to))`;
 
+// The package offers one assumption, no budget and no statistics, though its MiniSat has them all.
+// These places and minified names are those of logic-solver 2.0.1, to which package.json is pinned.
+const SOLVER = "(i32.load (i32.const 3856))";
+const FIELDS = {
+  decisions: 168,
+  propagations: 184,
+  conflicts: 192,
+  assumptions: 304,
+  budgets: 664,
+};
+const INNER = { copyVector: "ld", solve: "Bc" };
+
+const counter = (name) => `
+  (func (export "${name}") (result f64)
+    (f64.convert_i64_s (i64.load offset=${FIELDS[name]} ${SOLVER})))`;
+
+/** MiniSat's `solveLimited`. The answer, one byte, takes the place of the vector. */
+const extensions = `
+  ${["conflicts", "decisions", "propagations"].map(counter).join("")}
+  (func (export "solveLimited") (param $vector i32) (param $conflicts f64) (result i32)
+    (i64.store offset=${FIELDS.budgets} ${SOLVER} (select
+      (i64.const -1)
+      (i64.add
+        (i64.load offset=${FIELDS.conflicts} ${SOLVER})
+        (i64.trunc_sat_f64_s (local.get $conflicts)))
+      (f64.lt (local.get $conflicts) (f64.const 0))))
+    (i64.store offset=${FIELDS.budgets + 8} ${SOLVER} (i64.const -1))
+    (call $${INNER.copyVector} (local.get $vector) (i32.add ${SOLVER} (i32.const ${FIELDS.assumptions})))
+    (call $${INNER.solve} (local.get $vector) ${SOLVER} (i32.const 1) (i32.const 0))
+    (i32.load8_u (local.get $vector)))`;
+
 /** The blocks of the heap that are not all zero, as data segments. */
 function dataSegments(heap) {
   const segments = [];
@@ -68,7 +99,9 @@ if (!isFresh(OUTPUT, [original, "scripts/build-minisat.js", "scripts/asm-to-wasm
   const asm = new AsmModule(source, env, ["pow", "_sbrk", "_emscripten_memcpy_big"]);
   const data = dataSegments(started.HEAPU8.subarray(0, pages * PAGE_BYTES));
 
-  const module = binaryen.parseText(`(module ${runtime(pages)}\n${asm.fields(EXPORTS)}\n${data})`);
+  for (const name of Object.values(INNER)) asm.reached.add(name);
+  const fields = [runtime(pages), asm.fields(EXPORTS), extensions, data];
+  const module = binaryen.parseText(`(module ${fields.join("\n")})`);
   const { BulkMemory, BulkMemoryOpt, MutableGlobals, NontrappingFPToInt, SignExt } =
     binaryen.Features;
   module.setFeatures(BulkMemory | BulkMemoryOpt | MutableGlobals | NontrappingFPToInt | SignExt);

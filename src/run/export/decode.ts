@@ -1,36 +1,54 @@
 import type { Encoding } from "../../../encodings/encoding.js";
 import { isBuiltIn, loadEncoding } from "../../../encodings/registry.js";
 import { questionOf } from "../../engines/sat/question.js";
+import { withTiesByRowOrder } from "../../problem/conflicts.js";
 import type { Outcome } from "../../problem/outcome.js";
 import { allRows, majorityLeaf, type RankTree } from "../../problem/rank-tree.js";
 import { candidateOf, costOf, countingBound } from "../../problem/score.js";
 import { prepareTask, type Task } from "../../problem/task.js";
 import type { Assignment } from "../../sat/cnf/assignment.js";
+import { INPUT, type Input, nameOfInput } from "../../sat/cnf/input.js";
+import {
+  checkArgument,
+  either,
+  OBJECT,
+  optional,
+  PATH,
+  shaped,
+  TEXT,
+} from "../../support/arguments.js";
 import { InputError, VerificationError } from "../../support/errors.js";
 import { range } from "../../support/numbers.js";
 import { IMPOSSIBLE, isBelow, type Score, Scoreboard } from "../../support/scoreboard.js";
 import { outcomeOf } from "../outcome.js";
 import type { TreeDetails } from "./details.js";
-import { type Exchange, readExchange } from "./exchange.js";
+import { type AnswerOptions, type Exchange, type FormulaText, readExchange } from "./exchange.js";
 
-export interface DecodeOptions {
+export interface DecodeOptions extends AnswerOptions {
   /** For a formula from your own encoding: that encoding, or its module's path. */
   readonly encoding?: string | Encoding;
 }
 
+const ENCODED_TEXT = shaped("the result of encodeText", { text: TEXT, decoding: TEXT });
+
 /**
- * Checks a solver's answer against the formula at `path`, and re-scores its tree on the data.
- * `output` is the answer's path, or `{ text }`. A faulty answer is an `InputError`.
+ * Checks a solver's answer against the formula at `path`, or from `encodeText`, and re-scores its
+ * tree on the data. `output` is the answer's path, or `{ text }`.
+ * A faulty answer is an `InputError`.
  */
 export async function decode(
-  path: string,
-  output: string | { readonly text: string },
+  path: string | FormulaText,
+  output: Input,
   options: DecodeOptions = {},
 ): Promise<Outcome> {
-  const exchange = await readExchange(path, output);
+  checkArgument("decode", "path", path, either(PATH, ENCODED_TEXT));
+  checkArgument("decode", "output", output, INPUT);
+  checkArgument("decode", "options", options, OBJECT);
+  checkArgument("decode", "decodingFile", options.decodingFile, optional(PATH));
+  const exchange = await readExchange(path, output, options);
   if (exchange.subject !== "tree") {
     throw new InputError(
-      `${path}: it describes a ${exchange.subject}; decode it with treesat/models`,
+      `${nameOfInput(path, "the formula")}: it describes a ${exchange.subject}; decode it with treesat/models`,
     );
   }
   return decodeTree(exchange, options);
@@ -41,7 +59,10 @@ export async function decodeTree(exchange: Exchange, options: DecodeOptions): Pr
   const { dataset, answer, source } = exchange;
   const details = exchange.details as TreeDetails;
   const { knownScore } = details;
-  const task = prepareTask(dataset, details.problem, details.features);
+  const prepared = prepareTask(dataset, details.problem, details.features);
+  const task = details.ties
+    ? prepared
+    : { ...prepared, instance: withTiesByRowOrder(dataset, details.problem, prepared.instance) };
   const encoding = await encodingFor(details, options);
   const board = new Scoreboard<RankTree>();
   board.record({ encoding: encoding.name, ...exchange.size });
@@ -76,7 +97,8 @@ export async function decodeTree(exchange: Exchange, options: DecodeOptions): Pr
       board.raise(isBelow(bound, board.upperBound) ? bound : board.upperBound);
     }
   }
-  return outcomeOf(dataset, task, board, "incomplete", started);
+  const outcome = outcomeOf(dataset, task, board, "incomplete", started);
+  return { ...outcome, notes: [...outcome.notes, ...exchange.notes] };
 }
 
 const loneLeaf = ({ instance }: Task): RankTree => majorityLeaf(instance, allRows(instance));

@@ -11,6 +11,8 @@ export interface TreeDetails {
   readonly problem: Problem;
   readonly features: readonly FeatureSpec[];
   readonly question: Pick<Question, "depth" | "splits" | "countSplits" | "countLevels" | "options">;
+  /** Absent from the files of treesat 0.1, whose majorities broke ties by the order of rows. */
+  readonly ties?: "class-order";
   /** The score of a tree that the formula holds. It exposes false claims of a solver. */
   readonly knownScore?: Score;
 }

@@ -5,7 +5,7 @@ import type { Dataset } from "../../data/dataset.js";
 import { checkSupport, describeSize } from "../../engines/sat/question.js";
 import { assertWritable } from "../../host/atomic-file.js";
 import { statfsSync } from "../../host/files.js";
-import { dirname, extname } from "../../host/paths.js";
+import { dirname, extname, resolve } from "../../host/paths.js";
 import { supervise } from "../../host/threads/supervise.js";
 import { packageVersion } from "../../host/version.js";
 import { checkEngine, engineFor } from "../../problem/engines.js";
@@ -13,8 +13,13 @@ import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/proble
 import type { RankTree } from "../../problem/rank-tree.js";
 import type { Candidate } from "../../problem/score.js";
 import { prepareTask, type Task } from "../../problem/task.js";
-import { type Build, buildInto } from "../../sat/cnf/formula-file.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
+import type { Dialect } from "../../sat/cnf/dimacs-writer.js";
+import type { FamilySize, FormulaSize } from "../../sat/cnf/families.js";
+import { type Build, buildInto, type WriteOptions } from "../../sat/cnf/formula-file.js";
+import { withoutPackingSuffix } from "../../sat/cnf/output.js";
 import { DISCARD } from "../../sat/cnf/sink.js";
+import { checkArgument, PATH } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
 import { checkOptions, pickOptions } from "../../support/option-table.js";
 import { Scoreboard } from "../../support/scoreboard.js";
@@ -22,14 +27,13 @@ import { seedBoard } from "../first-tree.js";
 import { planSearch } from "../search-plan.js";
 import { buildWhole } from "./build.js";
 import type { TreeDetails } from "./details.js";
-import { type FormulaSize, writeExchange } from "./exchange.js";
+import { type About, exchangeInMemory, type FormulaText, writeExchange } from "./exchange.js";
 import { ENCODE_OPTIONS, type EncodeOptions } from "./options.js";
 import { existenceQuestion, MOST_LITERALS, optimumQuestion } from "./plan.js";
+import { vocabularyOf } from "./vocabulary.js";
 
-export interface Encoded extends FormulaSize {
-  readonly file: string;
-  /** The file beside it that `decode` needs. It holds the data. */
-  readonly decodingFile: string;
+interface Described extends FormulaSize {
+  readonly families: readonly FamilySize[];
   readonly encoding: string;
   /** The formula holds the trees within this depth and this many splits. */
   readonly depth: number;
@@ -37,26 +41,85 @@ export interface Encoded extends FormulaSize {
   readonly notes: readonly string[];
 }
 
+export interface Encoded extends Described {
+  readonly file: string;
+  /** The file that `decode` needs, or "" if none was written. It holds the data. */
+  readonly decodingFile: string;
+}
+
+export interface EncodedText extends Described, FormulaText {}
+
 const PRESOLVE_MILLISECONDS = 1000;
 const TEXT_BYTES_PER_LITERAL = 8;
 
-/** Writes a `.cnf` that asks if a tree exists within the limits, or a `.wcnf` for the optimum. */
+/**
+ * Writes a `.cnf` that asks if a tree exists within the limits, or a `.wcnf` for the optimum.
+ * Either may end in `.gz`, and the path `-` is standard output.
+ */
 export async function encode(
   dataset: Dataset,
   path: string,
   options: EncodeOptions = {},
 ): Promise<Encoded> {
-  const extension = extname(String(path)).toLowerCase();
-  if (extension !== ".cnf" && extension !== ".wcnf") {
-    throw new InputError(`${path}: a formula's name must end in .cnf or .wcnf`);
+  checkArguments("encode", dataset, options);
+  checkArgument("encode", "path", path, PATH);
+  const dialect = path === "-" ? dialectAskedFor(options) : dialectOfFile(path, options);
+  if (options.decodingFile && resolve(options.decodingFile) === resolve(path)) {
+    throw new InputError(`${path}: it cannot be both the formula and --decoding-file`);
   }
-  if (extension === ".cnf" && options.wcnf)
-    throw new InputError(`${path}: --wcnf needs a .wcnf file`);
-  assertWritable(path);
-  const dialect = extension === ".cnf" ? "cnf" : (options.wcnf ?? "classic");
+  if (path !== "-") assertWritable(path);
+  const disk =
+    path === "-" || withoutPackingSuffix(path) !== path ? undefined : statfsSync(dirname(path));
+  const room = disk ? disk.bavail * disk.bsize : Infinity;
+  return exportTree(dataset, options, dialect, room, (about, build, how) =>
+    writeExchange(path, about, build, how),
+  );
+}
+
+/** As `encode`, but to memory. The result can be passed to `decode` in place of a path. */
+export async function encodeText(
+  dataset: Dataset,
+  options: EncodeOptions = {},
+): Promise<EncodedText> {
+  checkArguments("encodeText", dataset, options);
+  if (options.decodingFile !== undefined) {
+    throw new InputError("encodeText writes no file, so --decoding-file does not apply");
+  }
+  return exportTree(dataset, options, dialectAskedFor(options), Infinity, exchangeInMemory);
+}
+
+function checkArguments(caller: string, dataset: Dataset, options: EncodeOptions): void {
+  checkDataset(dataset, caller);
+  checkOptions(ENCODE_OPTIONS, options, ["signal"]);
+}
+
+const dialectAskedFor = (options: EncodeOptions): Dialect =>
+  options.wcnf ?? (objectiveOf(options) === "errors" ? "classic" : "cnf");
+
+function dialectOfFile(path: string, { wcnf }: EncodeOptions): Dialect {
+  const extension = extname(withoutPackingSuffix(path)).toLowerCase();
+  if (extension === ".wcnf") return wcnf ?? "classic";
+  if (extension !== ".cnf") {
+    throw new InputError(
+      `${path}: a formula's name must end in .cnf or .wcnf, with or without .gz`,
+    );
+  }
+  if (wcnf) throw new InputError(`${path}: --wcnf needs a .wcnf file`);
+  return "cnf";
+}
+
+async function exportTree<Written extends { readonly softWeight: number }>(
+  given: Dataset,
+  options: EncodeOptions,
+  dialect: Dialect,
+  freeBytes: number,
+  write: (about: About, build: Build, how: WriteOptions & { dialect: Dialect }) => Promise<Written>,
+): Promise<
+  Omit<Written, "softWeight"> & Pick<Described, "encoding" | "depth" | "splits" | "notes">
+> {
+  const dataset = withoutWeightlessRows(given, options);
   const { encoding, question, known, build } = await plan(dataset, options, dialect !== "cnf");
-  const disk = statfsSync(dirname(path));
-  refuseIfTooLarge(encoding, question, disk.bavail * disk.bsize);
+  refuseIfTooLarge(encoding, question, freeBytes);
 
   const { task, instance, objective, ...stored } = question;
   const details: TreeDetails = {
@@ -65,6 +128,7 @@ export async function encode(
     problem: task.problem,
     features: instance.features.map(({ spec }) => spec),
     question: stored,
+    ties: "class-order",
     knownScore: known?.score,
   };
   const { depth, splits } = question;
@@ -72,10 +136,11 @@ export async function encode(
     `treesat ${packageVersion()}: ${encoding.name}, ${objective}, depth <= ${depth}, splits <= ${splits}`,
   ];
   const about = { subject: "tree", dataset, details };
-  const { softWeight, ...written } = await writeExchange(path, about, build, {
+  const { softWeight, ...written } = await write(about, build, {
     ...options,
     dialect,
     comments,
+    vocabulary: options.annotate ? vocabularyOf(dataset, instance) : undefined,
   });
 
   const notes: string[] = [];
@@ -96,19 +161,25 @@ export async function encode(
 }
 
 /** Counts the formula with every row: the WCNF if the encoding has one, else the CNF. */
-export async function formulaSize(
+export async function countFormula(
   dataset: Dataset,
   options: EncodeOptions = {},
-): Promise<FormulaSize> {
+): Promise<FormulaSize & Pick<Described, "families">> {
+  checkArguments("countFormula", dataset, options);
   const { countsSplits } = await loadEncoding(options.encoding ?? DEFAULT_ENCODING);
   const { encoding, question, build } = await plan(
-    dataset,
+    withoutWeightlessRows(dataset, options),
     options,
     countsSplits || options.objective === "depth",
   );
   refuseIfTooLarge(encoding, question, Infinity);
-  const { variables, clauses, literals } = (await buildInto(DISCARD, build, options)).size;
-  return { variables, clauses, literals };
+  const { size, families } = await buildInto(DISCARD, build, options);
+  return { variables: size.variables, clauses: size.clauses, literals: size.literals, families };
+}
+
+export async function formulaSize(dataset: Dataset, options?: EncodeOptions): Promise<FormulaSize> {
+  const { families, ...size } = await countFormula(dataset, options);
+  return size;
 }
 
 async function plan(
@@ -116,8 +187,6 @@ async function plan(
   options: EncodeOptions,
   minimise: boolean,
 ): Promise<{ encoding: Encoding; question: Question; known?: Candidate; build: Build }> {
-  checkDataset(dataset, "encode");
-  checkOptions(ENCODE_OPTIONS, options, ["signal"]);
   const encoding = await loadEncoding(options.encoding ?? DEFAULT_ENCODING);
   const problem = pickOptions(PROBLEM_OPTIONS, options);
   const task = prepareTask(dataset, minimise ? problem : forExistence(problem, encoding));

@@ -3,73 +3,110 @@
 import type { Dataset } from "../../data/dataset.js";
 import { AtomicFile } from "../../host/atomic-file.js";
 import { createHash } from "../../host/bytes.js";
-import { readFile } from "../../host/files.js";
 import { Assignment } from "../../sat/cnf/assignment.js";
 import type { Dialect } from "../../sat/cnf/dimacs-writer.js";
-import type { FormulaSize } from "../../sat/cnf/families.js";
+import type { FamilySize, FormulaSize } from "../../sat/cnf/families.js";
 import { type Build, streamFormula, type WriteOptions } from "../../sat/cnf/formula-file.js";
 import { Grid, Names } from "../../sat/cnf/grid.js";
+import { type Input, nameOfInput, textOf } from "../../sat/cnf/input.js";
 import { checkModel } from "../../sat/cnf/model-check.js";
-import { parseSolverOutput } from "../../sat/cnf/solver-output.js";
-import { fileError, InputError } from "../../support/errors.js";
-import { restoredDataset, type StoredDataset, storedDataset } from "./stored-dataset.js";
-
-const FORMAT = "treesat-decoding";
-const VERSION = 1;
+import { type Output, openOutput } from "../../sat/cnf/output.js";
+import { parseSolverOutput, type SolverAnswer } from "../../sat/cnf/solver-output.js";
+import { InputError } from "../../support/errors.js";
+import { decodingPathOf, decodingText, findDecodingFile, parseDecoding } from "./decoding-file.js";
+import { restoredDataset, storedDataset } from "./stored-dataset.js";
 
 export type { FormulaSize };
 
-interface Decoding {
-  /** What the formula describes, such as `tree`. It decides the shape of `details`. */
+/** What a formula describes. `details` must be JSON. */
+export interface About {
   readonly subject: string;
+  readonly dataset: Dataset;
   readonly details: unknown;
-  readonly formula: FormulaSize & { dialect: Dialect; softWeight: number; sha256: string };
-  readonly names: readonly [name: string, key: number | null, first: number, ...shape: number[]][];
-  readonly dataset: StoredDataset;
 }
 
-export interface Written extends FormulaSize {
-  readonly file: string;
-  readonly decodingFile: string;
+interface Measured extends FormulaSize {
   readonly softWeight: number;
+  readonly families: readonly FamilySize[];
 }
 
-export const decodingPathOf = (formulaPath: string): string => `${formulaPath}.decoding.json`;
+/** A formula in memory, and the content of its decoding file. */
+export interface FormulaText {
+  readonly text: string;
+  readonly decoding: string;
+}
 
-const sha256Of = (text: string): string => createHash("sha256").update(text).digest("hex");
+type ExchangeOptions = WriteOptions & { readonly dialect: Dialect };
 
-/** `details` must be JSON. `build` runs twice. */
+/** `build` runs twice. Beside standard output, a decoding file is written only if one is named. */
 export async function writeExchange(
   path: string,
-  about: { readonly subject: string; readonly dataset: Dataset; readonly details: unknown },
+  about: About,
   build: Build,
-  options: WriteOptions & { readonly dialect: Dialect },
-): Promise<Written> {
-  const files: AtomicFile[] = [];
+  options: ExchangeOptions & { readonly decodingFile?: string },
+): Promise<Measured & { readonly file: string; readonly decodingFile: string }> {
+  const { decodingFile = path === "-" ? "" : decodingPathOf(path) } = options;
+  const output = openOutput(path);
+  let beside: AtomicFile | undefined;
   try {
-    for (const name of [path, decodingPathOf(path)]) files.push(new AtomicFile(name));
-    const hash = createHash("sha256");
-    const write = (chunk: Uint8Array): void => {
-      hash.update(chunk);
-      files[0].write(chunk);
-    };
-    const { size, names } = await streamFormula(write, build, options);
-    const decoding: Decoding = {
-      subject: about.subject,
-      details: about.details,
-      formula: { ...size, dialect: options.dialect, sha256: hash.digest("hex") },
-      names: names.all.map(({ name, key, first, shape }) => [name, key ?? null, first, ...shape]),
-      dataset: storedDataset(about.dataset),
-    };
-    const body = JSON.stringify(decoding);
-    files[1].write(
-      `{"format":"${FORMAT}","version":${VERSION},"sha256":"${sha256Of(body)}","decoding":${body}}\n`,
-    );
-    for (const file of files) file.commit();
-    return { file: path, decodingFile: files[1].path, ...size };
+    beside = decodingFile ? new AtomicFile(decodingFile) : undefined;
+    const { decoding, ...measured } = await compose(output, about, build, options);
+    beside?.write(decoding);
+    output.commit();
+    beside?.commit();
+    return { file: path, decodingFile, ...measured };
   } finally {
-    for (const file of files) file.discard();
+    output.discard();
+    beside?.discard();
   }
+}
+
+/** Just under the longest string. */
+const MOST_CHARACTERS = 5e8;
+
+export async function exchangeInMemory(
+  about: About,
+  build: Build,
+  options: ExchangeOptions,
+): Promise<Measured & FormulaText> {
+  const decoder = new TextDecoder();
+  let text = "";
+  const write = (chunk: Uint8Array): void => {
+    text += decoder.decode(chunk, { stream: true });
+    if (text.length > MOST_CHARACTERS) {
+      throw new InputError("the formula is too long for a string; write it to a file");
+    }
+  };
+  const composed = await compose({ write }, about, build, options);
+  return { text, ...composed };
+}
+
+async function compose(
+  output: Pick<Output, "write" | "drained">,
+  { subject, details, dataset }: About,
+  build: Build,
+  options: ExchangeOptions,
+): Promise<Measured & { readonly decoding: string }> {
+  const { dialect, comments = [] } = options;
+  const digest = createHash("sha256");
+  const { size, names, families, cubes } = await streamFormula(
+    (chunk) => output.write(chunk),
+    build,
+    {
+      ...options,
+      digest,
+      drained: output.drained,
+    },
+  );
+  const sha256 = digest.digest("hex");
+  const decoding = decodingText({
+    subject,
+    details,
+    formula: { ...size, dialect, sha256, comments, cubes: cubes.length || undefined },
+    names: names.all.map(({ name, key, first, shape }) => [name, key ?? null, first, ...shape]),
+    dataset: storedDataset(dataset),
+  });
+  return { ...size, families, decoding };
 }
 
 /** A solver's answer that fits its formula. Optimality and unsatisfiability are its claims. */
@@ -81,6 +118,7 @@ export interface Exchange {
   readonly size: FormulaSize;
   /** The answer's name, for messages. */
   readonly source: string;
+  readonly notes: readonly string[];
   readonly answer:
     | { readonly status: "unsatisfiable" | "unknown" }
     /** The model satisfies every hard clause; `cost` is recomputed from the soft ones. */
@@ -91,25 +129,51 @@ export interface Exchange {
       };
 }
 
-/** `output` is a path (`-` for standard input), or the solver's text itself. */
+export interface AnswerOptions {
+  /** Where the decoding file is, if not beside the formula. */
+  readonly decodingFile?: string;
+}
+
+/** `formula` and `output` may be paths, where `-` is standard input, or held in memory. */
 export async function readExchange(
-  path: string,
-  output: string | { readonly text: string },
+  formula: string | FormulaText,
+  output: Input,
+  options: AnswerOptions = {},
 ): Promise<Exchange> {
-  const { subject, details, formula, names, dataset } = await readDecoding(decodingPathOf(path));
-  const source = typeof output === "string" ? output : "the solver's output";
-  const text = typeof output === "string" ? await readText(output) : output.text;
-  const answer = parseSolverOutput(text, formula.variables, source);
-  const values = "values" in answer ? answer.values : new Uint8Array(0);
-  const check = await checkModel(path, formula.dialect, formula.softWeight, values);
-  if (check.sha256 !== formula.sha256) {
-    throw new InputError(
-      `${path}: it is not the formula that ${decodingPathOf(path)} describes; encode again`,
-    );
+  if (formula === "-" && output === "-") {
+    throw new InputError("only one of the formula and the answer can come from standard input");
   }
-  const { dialect, variables, clauses, literals } = formula;
+  const inMemory = typeof formula !== "string";
+  const origin = inMemory ? "its decoding" : (options.decodingFile ?? findDecodingFile(formula));
+  const decoding = parseDecoding(
+    inMemory ? formula.decoding : await textOf(origin, origin),
+    origin,
+  );
+  const { subject, details, names, dataset } = decoding;
+  const { dialect, variables, clauses, literals, cubes } = decoding.formula;
+
+  const [path, source] = [
+    nameOfInput(formula, "the formula"),
+    nameOfInput(output, "the solver's output"),
+  ];
+  const text = await textOf(output, source);
+  const notes: string[] = [];
+  const answer = cubes
+    ? answerToCubes(text, variables, source, cubes, notes)
+    : parseSolverOutput(text, variables, source);
+  const values = "values" in answer ? answer.values : new Uint8Array(0);
+  const mismatch = `it is not the formula that ${origin} describes; encode again`;
+  const check = await checkModel(formula, decoding.formula, values, mismatch);
   const size = { variables, clauses, literals };
-  const common = { subject, details, dataset: restoredDataset(dataset), dialect, size, source };
+  const common = {
+    subject,
+    details,
+    dataset: restoredDataset(dataset),
+    dialect,
+    size,
+    source,
+    notes,
+  };
   if (!("values" in answer)) return { ...common, answer };
 
   if (check.violatedLine !== undefined) {
@@ -118,8 +182,10 @@ export async function readExchange(
         "it is wrong, cut short, or answers another formula",
     );
   }
-  const optimum = answer.status === "optimum" && dialect !== "cnf";
-  if (optimum && answer.cost !== undefined && answer.cost !== check.cost) {
+  const claimsOptimum = answer.status === "optimum" && dialect !== "cnf";
+  // Z3 claims nothing where there are no soft clauses, but no model can cost less than 0.
+  const optimum = claimsOptimum || (dialect !== "cnf" && check.cost === 0);
+  if (claimsOptimum && answer.cost !== undefined && answer.cost !== check.cost) {
     throw new InputError(
       `${source}: it claims the cost ${answer.cost}, but its model costs ${check.cost}`,
     );
@@ -134,38 +200,23 @@ export async function readExchange(
   };
 }
 
-async function readText(path: string): Promise<string> {
-  try {
-    const bytes =
-      path === "-" ? Buffer.concat(await process.stdin.toArray()) : await readFile(path);
-    // PowerShell redirects output as UTF-16.
-    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(
-      bytes,
-    );
-  } catch (error) {
-    if (/TOO_L(ONG|ARGE)$/.test((error as NodeJS.ErrnoException).code ?? "")) {
-      throw new InputError(`${path}: it is past the limit of 512 MB`);
-    }
-    throw fileError("read", path, error);
-  }
-}
-
-async function readDecoding(path: string): Promise<Decoding> {
-  const text = await readText(path);
-  let file: { format?: string; version?: number; sha256?: string; decoding?: Decoding } | null;
-  try {
-    file = JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${path}: it is not valid JSON: ${(error as Error).message}`);
-  }
-  if (file?.format !== FORMAT) throw new InputError(`${path}: it is not a decoding file`);
-  if (file.version !== VERSION) {
-    throw new InputError(
-      `${path}: it has version ${file.version}, and this treesat reads ${VERSION}; upgrade treesat`,
-    );
-  }
-  if (!file.decoding || sha256Of(JSON.stringify(file.decoding)) !== file.sha256) {
-    throw new InputError(`${path}: it was damaged or edited; encode again`);
-  }
-  return file.decoding;
+/** One model answers for all the cubes, but it takes a refutation of each to refute the formula. */
+function answerToCubes(
+  text: string,
+  variables: number,
+  source: string,
+  cubes: number,
+  notes: string[],
+): SolverAnswer {
+  const refutation = /^s UNSATISFIABLE\r?$/gm;
+  const refuted = text.match(refutation)?.length ?? 0;
+  const rest = text.replace(refutation, "").replace(/^s UNKNOWN\r?$/gm, "");
+  const hasModel = /^s SATISFIABLE/m.test(rest);
+  const answer = parseSolverOutput(hasModel ? rest : `${rest}\ns UNKNOWN\n`, variables, source);
+  if ("values" in answer) return answer;
+  if (refuted === cubes) return { status: "unsatisfiable" };
+  notes.push(
+    `The output says UNSATISFIABLE ${refuted} times; that no tree exists takes one for each of the ${cubes} cubes.`,
+  );
+  return answer;
 }

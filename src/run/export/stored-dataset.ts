@@ -7,12 +7,16 @@ export type StoredDataset = Stored<Omit<Dataset, "columns">> & {
   readonly columns: Stored<Column>[];
 };
 
+/** JSON has no infinities, so they travel as text. */
+const storedNumber = (value: number): number =>
+  Number.isFinite(value) ? value : (String(value) as unknown as number);
+
 export const storedDataset = (dataset: Dataset): StoredDataset => ({
   ...dataset,
   columns: dataset.columns.map((column) =>
     column.kind === "categorical"
       ? { ...column, codes: [...column.codes] }
-      : { ...column, codes: [...column.codes], values: [...column.values] },
+      : { ...column, codes: [...column.codes], values: Array.from(column.values, storedNumber) },
   ),
   labels: [...dataset.labels],
   weights: [...dataset.weights],
@@ -25,7 +29,7 @@ export const restoredDataset = (stored: StoredDataset): Dataset => ({
   columns: stored.columns.map((column): Column => {
     const codes = Int32Array.from(column.codes);
     if (column.kind === "categorical") return { ...column, codes };
-    return { ...column, codes, values: Float64Array.from(column.values) };
+    return { ...column, codes, values: Float64Array.from(column.values, Number) };
   }),
   labels: Int32Array.from(stored.labels),
   weights: Float64Array.from(stored.weights),

@@ -1,34 +1,57 @@
 import { InputError } from "../../support/errors.js";
+import { type Family, NO_FAMILY } from "./families.js";
 import type { Lit } from "./literal.js";
 import type { ClauseSink } from "./sink.js";
 
+export const DIALECTS = ["cnf", "classic", "2022"] as const;
+
 /** `classic` WCNF has a header and a top weight; `2022` marks hard clauses with `h`. */
-export type Dialect = "cnf" | "classic" | "2022";
+export type Dialect = (typeof DIALECTS)[number];
+
+export interface WriterExtras {
+  /** Those of the variables, from 1 up. They and the families then go into comments. */
+  readonly names?: Iterable<string>;
+  /** Gets all the text but those comments. */
+  readonly digest?: { update(bytes: Uint8Array): unknown };
+  /** Makes it iCNF, in which calls of `cube` follow the clauses. */
+  readonly hasCubes?: boolean;
+}
 
 const CHUNK_BYTES = 1 << 20;
+/** Some readers fail on a line of over 1,024 bytes, and a character takes up to three. */
+const MOST_COMMENT_CHARACTERS = 320;
 const [SPACE, MINUS, ZERO, NEWLINE] = [..." -0\n"].map((char) => char.charCodeAt(0));
+const encoder = new TextEncoder();
 
 /** Streams clauses as text, a megabyte at a time. The chunk passed to `write` is reused. */
 export class DimacsWriter implements ClauseSink {
-  private readonly buffer = Buffer.allocUnsafe(CHUNK_BYTES + 64);
+  private readonly buffer = new Uint8Array(CHUNK_BYTES + 1024);
   private used = 0;
+  private digested = 0;
   private readonly hardPrefix: string;
+  /** The family whose comment is due, should it get a clause. */
+  private heading: Family | undefined;
+  private headed: string | undefined;
 
   constructor(
     private readonly write: (chunk: Uint8Array) => void,
     private readonly dialect: Dialect,
     size: { readonly variables: number; readonly clauses: number; readonly softWeight: number },
     comments: readonly string[] = [],
+    private readonly extras: WriterExtras = {},
   ) {
     const top = size.softWeight + 1;
     if (!Number.isSafeInteger(top)) {
       throw new InputError("the soft weights add up to more than 2^53; use smaller weights");
     }
     this.hardPrefix = { cnf: "", classic: `${top} `, 2022: "h " }[dialect];
-    const lines = comments.map((comment) => `c ${comment.replace(/[^ -~]/g, "?").slice(0, 200)}\n`);
-    if (dialect === "cnf") lines.push(`p cnf ${size.variables} ${size.clauses}\n`);
-    if (dialect === "classic") lines.push(`p wcnf ${size.variables} ${size.clauses} ${top}\n`);
-    write(Buffer.from(lines.join("")));
+    for (const comment of comments) this.text(`c ${comment.replace(/[^ -~]/g, "?").slice(0, 200)}`);
+    let variable = 0;
+    for (const name of extras.names ?? []) this.annotation(`var ${++variable} ${name}`);
+    if (extras.hasCubes) this.text("p inccnf");
+    else if (dialect === "cnf") this.text(`p cnf ${size.variables} ${size.clauses}`);
+    else if (dialect === "classic") this.text(`p wcnf ${size.variables} ${size.clauses} ${top}`);
+    this.family({ name: NO_FAMILY });
   }
 
   add(clause: readonly Lit[]): void {
@@ -40,12 +63,49 @@ export class DimacsWriter implements ClauseSink {
     this.line(`${weight} `, clause);
   }
 
+  cube(lits: readonly Lit[]): void {
+    this.heading = undefined;
+    this.line("a ", lits);
+  }
+
+  family(family: Family): void {
+    if (this.extras.names) this.heading = family.name === this.headed ? undefined : family;
+  }
+
   flush(): void {
+    this.digest();
     this.write(this.buffer.subarray(0, this.used));
-    this.used = 0;
+    this.used = this.digested = 0;
+  }
+
+  private digest(): void {
+    if (this.used === this.digested) return;
+    this.extras.digest?.update(this.buffer.subarray(this.digested, this.used));
+    this.digested = this.used;
+  }
+
+  private text(line: string, isDigested = true): void {
+    if (!isDigested) this.digest();
+    this.used += encoder.encodeInto(`${line}\n`, this.buffer.subarray(this.used)).written;
+    if (!isDigested) this.digested = this.used;
+    if (this.used >= CHUNK_BYTES) this.flush();
+  }
+
+  private annotation(text: string): void {
+    const oneLine = text.replace(/[\p{Cc}\u2028\u2029]/gu, " ");
+    // The end of a name is what tells it from its neighbours.
+    const half = MOST_COMMENT_CHARACTERS / 2;
+    const isLong = oneLine.length > MOST_COMMENT_CHARACTERS;
+    this.text(`c ${isLong ? `${oneLine.slice(0, half)}…${oneLine.slice(-half)}` : oneLine}`, false);
+  }
+
+  private head({ name, equation }: Family): void {
+    this.annotation(`family ${name}${equation === undefined ? "" : ` (${equation})`}`);
+    [this.heading, this.headed] = [undefined, name];
   }
 
   private line(prefix: string, clause: readonly Lit[]): void {
+    if (this.heading) this.head(this.heading);
     const { buffer } = this;
     for (let at = 0; at < prefix.length; at++) buffer[this.used++] = prefix.charCodeAt(at);
     for (let at = 0; at < clause.length; at++) {

@@ -1,7 +1,18 @@
-import { AtomicFile } from "../../host/atomic-file.js";
 import { pacer } from "../../host/pacing.js";
-import { type Dialect, DimacsWriter } from "./dimacs-writer.js";
+import {
+  checkArgument,
+  FUNCTION,
+  listOf,
+  OBJECT,
+  optional,
+  PATH,
+  TEXT,
+} from "../../support/arguments.js";
+import { choice } from "../../support/option-table.js";
+import { DIALECTS, type Dialect, DimacsWriter, type WriterExtras } from "./dimacs-writer.js";
 import { type CardinalityMethod, Formula } from "./formula.js";
+import { Legend, type Vocabulary } from "./legend.js";
+import { type Output, openOutput, withoutPackingSuffix } from "./output.js";
 import { type ClauseSink, DISCARD } from "./sink.js";
 
 /** Adds clauses to a formula. As a generator it can be interrupted at every `yield`. */
@@ -12,40 +23,58 @@ export interface WriteOptions {
   readonly dialect?: Dialect;
   readonly comments?: readonly string[];
   readonly cardinality?: CardinalityMethod;
+  /** Whether comments name every variable and head each family of clauses. */
+  readonly annotate?: boolean;
+  /** For those names: the words for each kind of index that `Formula.describe` mentions. */
+  readonly vocabulary?: Vocabulary;
   readonly signal?: AbortSignal;
 }
 
 /**
  * Writes what `build` adds to a file, atomically and in constant memory. `build` runs twice, first
- * to count for the header, so it must add the same clauses each time.
+ * to count for the header, so it must add the same clauses each time. The path `-` is standard
+ * output, and one that ends in `.gz` is packed.
  */
 export async function writeFormula(
   path: string,
   build: Build,
   options: WriteOptions = {},
 ): Promise<Formula> {
-  const dialect = options.dialect ?? (path.endsWith(".wcnf") ? "classic" : "cnf");
-  const file = new AtomicFile(path);
+  checkArgument("writeFormula", "path", path, PATH);
+  checkArgument("writeFormula", "build", build, FUNCTION);
+  checkArgument("writeFormula", "options", options, OBJECT);
+  checkArgument("writeFormula", "dialect", options.dialect, optional(choice(DIALECTS, "")));
+  checkArgument("writeFormula", "comments", options.comments, optional(listOf(TEXT)));
+  const isWeighted = withoutPackingSuffix(path).endsWith(".wcnf");
+  const dialect = options.dialect ?? (isWeighted ? "classic" : "cnf");
+  const output = openOutput(path);
   try {
-    const formula = await streamFormula((chunk) => file.write(chunk), build, {
+    const formula = await streamFormula((chunk) => output.write(chunk), build, {
       ...options,
       dialect,
+      drained: output.drained,
     });
-    file.commit();
+    output.commit();
     return formula;
   } finally {
-    file.discard();
+    output.discard();
   }
 }
+
+type StreamOptions = WriteOptions & Pick<Output, "drained"> & Pick<WriterExtras, "digest">;
 
 export async function streamFormula(
   write: (chunk: Uint8Array) => void,
   build: Build,
-  options: WriteOptions & { readonly dialect: Dialect },
+  options: StreamOptions & { readonly dialect: Dialect },
 ): Promise<Formula> {
-  const { size } = await buildInto(DISCARD, build, options);
-  const writer = new DimacsWriter(write, options.dialect, size, options.comments);
+  const { dialect, comments, digest } = options;
+  const legend = options.annotate ? new Legend(options.vocabulary) : undefined;
+  const { size, cubes } = await buildInto(DISCARD, build, options, legend);
+  const extras = { digest, names: legend?.names(), hasCubes: cubes.length > 0 };
+  const writer = new DimacsWriter(write, dialect, size, comments, extras);
   const formula = await buildInto(writer, build, options);
+  for (const cube of formula.cubes) writer.cube(cube);
   writer.flush();
   if (JSON.stringify(formula.size) !== JSON.stringify(size)) {
     throw new RangeError("the formula changed between counting and writing");
@@ -56,13 +85,17 @@ export async function streamFormula(
 export async function buildInto(
   sink: ClauseSink,
   build: Build,
-  options: WriteOptions,
+  options: StreamOptions,
+  legend?: Legend,
 ): Promise<Formula> {
   const formula = new Formula(sink, options);
+  formula.legend = legend;
   const pace = pacer();
   const steps: unknown = build(formula);
+  // The clauses of an async function would otherwise be left out without a word.
+  if (steps instanceof Promise) await steps;
   for (const _ of Symbol.iterator in Object(steps) ? (steps as Iterable<void>) : []) {
-    const pause = pace();
+    const pause = options.drained?.() ?? pace();
     if (pause) await pause;
     options.signal?.throwIfAborted();
   }

@@ -1,12 +1,25 @@
+import {
+  checkArgument,
+  describeValue,
+  expecting,
+  NUMBER,
+  OBJECT,
+  optional,
+  TEXT,
+} from "../../support/arguments.js";
+import { InputError } from "../../support/errors.js";
+import { choice } from "../../support/option-table.js";
 import { Families, type FamilySize } from "./families.js";
 import { Grid, Names } from "./grid.js";
 import type { Axis, Legend } from "./legend.js";
 import { FALSE, type Lit, TRUE } from "./literal.js";
-import { type ClauseSink, DISCARD } from "./sink.js";
+import { type ClauseSink, DISCARD, SINK } from "./sink.js";
 
 export const CARDINALITY_METHODS = ["totalizer", "sequential", "adder"] as const;
 
 export type CardinalityMethod = (typeof CARDINALITY_METHODS)[number];
+
+export const METHOD = choice(CARDINALITY_METHODS, "");
 
 /** The one allocator of variables. Clauses stream through it to a sink and are not kept. */
 export class Formula {
@@ -19,6 +32,8 @@ export class Formula {
   keepsSubtotals = false;
   /** @internal Set before the first variable, it learns the meaning of each. */
   legend: Legend | undefined;
+  /** @internal Lists of assumptions that share out the search, for an iCNF file. */
+  readonly cubes: Lit[][] = [];
   private readonly counts = { variables: 0, clauses: 0, literals: 0, softWeight: 0 };
   private readonly shares = new Families(this.counts);
 
@@ -26,6 +41,9 @@ export class Formula {
     private readonly sink: ClauseSink = DISCARD,
     options: { readonly cardinality?: CardinalityMethod } = {},
   ) {
+    checkArgument("Formula", "sink", sink, SINK);
+    checkArgument("Formula", "options", options, OBJECT);
+    checkArgument("Formula", "cardinality", options.cardinality, optional(METHOD));
     this.cardinality = options.cardinality;
   }
 
@@ -45,6 +63,7 @@ export class Formula {
    */
   family(name: string, equation?: string | number): void {
     if (name === this.shares.current.name) return;
+    if (typeof name !== "string") checkArgument("formula.family", "name", name, TEXT);
     this.shares.enter(name, equation);
     this.sink.family?.(this.shares.current);
   }
@@ -98,6 +117,9 @@ export class Formula {
   }
 
   add(clause: readonly Lit[]): void {
+    if (!Array.isArray(clause)) checkArgument("formula.add", "clause", clause, CLAUSE);
+    // biome-ignore lint/complexity/noArguments: a rest parameter would cost an array per clause
+    if (arguments.length === 2) throw new InputError("formula.add: it takes one array of literals");
     const folded = this.fold(clause);
     if (folded) this.sink.add(folded);
   }
@@ -107,6 +129,8 @@ export class Formula {
    * sums the weights, it sums each `group` first.
    */
   soft(clause: readonly Lit[], weight = 1, group?: number): void {
+    if (!Array.isArray(clause)) checkArgument("formula.soft", "clause", clause, CLAUSE);
+    if (typeof weight !== "number") checkArgument("formula.soft", "weight", weight, NUMBER);
     if (!Number.isSafeInteger(weight) || weight < 0) {
       throw new RangeError(`a soft weight must be a whole number, 0 or more, not ${weight}`);
     }
@@ -123,24 +147,43 @@ export class Formula {
     this.sink.soft(folded, weight * this.softScale, group);
   }
 
-  /** Counts the clause and returns it without constants, or undefined if it always holds. */
+  /**
+   * Counts the clause and returns it without constants and repeats, or undefined if it always
+   * holds. The competitions' rules forbid repeated and opposite literals.
+   */
   private fold(clause: readonly Lit[]): readonly Lit[] | undefined {
     const { counts } = this;
     const { variables } = counts;
-    let falsehoods = 0;
+    let isPlain = true;
+    // A bit for each variable modulo 32: only where one is set twice can a variable repeat.
+    let [seen, seenTwice] = [0, 0];
     for (let at = 0; at < clause.length; at++) {
       const lit = clause[at];
-      if (lit !== 0 && (lit | 0) === lit && lit <= variables && lit >= -variables) continue;
-      if (lit === TRUE) return undefined;
-      if (lit !== FALSE) throw new RangeError(`${lit} is not a literal of this formula`);
-      falsehoods++;
+      if (lit !== 0 && (lit | 0) === lit && lit <= variables && lit >= -variables) {
+        const bit = 1 << (lit < 0 ? -lit : lit);
+        seenTwice |= seen & bit;
+        seen |= bit;
+      } else if (lit === TRUE) return undefined;
+      else if (lit === FALSE) isPlain = false;
+      else {
+        throw new RangeError(
+          `${describeValue(lit)} is not a literal of this formula, which has ${variables} variables`,
+        );
+      }
+    }
+    let folded: readonly Lit[] = isPlain ? clause : clause.filter((lit) => lit !== FALSE);
+    if (seenTwice !== 0 && mayRepeatVariable(folded)) {
+      const distinct = new Set(folded);
+      if (folded.some((lit) => distinct.has(-lit as Lit))) return undefined;
+      folded = [...distinct];
     }
     counts.clauses++;
-    counts.literals += clause.length - falsehoods;
-    return falsehoods === 0 ? clause : clause.filter((lit) => lit !== FALSE);
+    counts.literals += folded.length;
+    return folded;
   }
 
   private named(name: string, key: number | undefined, shape: number[]): Grid {
+    checkArgument("formula.grid", "name", name, TEXT);
     if (!shape.every((length) => Number.isInteger(length) && length >= 0)) {
       throw new RangeError(`${name} cannot have the shape ${shape.join("×")}`);
     }
@@ -156,4 +199,28 @@ export class Formula {
     this.counts.variables += count;
     return this.counts.variables - count + 1;
   }
+}
+
+/** Anything else would pass for the empty clause, and so prove a falsehood. */
+const CLAUSE = expecting(
+  "an array of literals",
+  (value) => Array.isArray(value) || ArrayBuffer.isView(value),
+);
+
+const MOST_COMPARED_IN_PAIRS = 24;
+
+/** Exact for a short clause. The rest of a long one is cleared only if it ascends, as most do. */
+function mayRepeatVariable(clause: readonly Lit[]): boolean {
+  let largest = 0;
+  for (let at = 0; at < clause.length; at++) {
+    const variable = Math.abs(clause[at]);
+    if (variable > largest) largest = variable;
+    else if (at > MOST_COMPARED_IN_PAIRS) return true;
+    else {
+      for (let earlier = 0; earlier < at; earlier++) {
+        if (Math.abs(clause[earlier]) === variable) return true;
+      }
+    }
+  }
+  return false;
 }

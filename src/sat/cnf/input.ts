@@ -3,6 +3,7 @@
 import { createReadStream } from "../../host/files.js";
 import { gunzipPieces } from "../../host/gzip.js";
 import { standardInput } from "../../host/streams.js";
+import { expecting } from "../../support/arguments.js";
 import { fileError, InputError } from "../../support/errors.js";
 
 /** A path (`-` for standard input), text, bytes, or a stream of bytes. */
@@ -12,11 +13,14 @@ const PIECE_BYTES = 1 << 18;
 const GZIP_MARK = [0x1f, 0x8b];
 const XZ_MARK = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00];
 
-export const isInput = (value: unknown): value is Input =>
-  (typeof value === "string" && value !== "") ||
-  value instanceof Uint8Array ||
-  typeof Object(value).text === "string" ||
-  Symbol.asyncIterator in Object(value);
+export const INPUT = expecting(
+  "a path, { text }, bytes or a stream of bytes",
+  (value) =>
+    (typeof value === "string" && value !== "") ||
+    value instanceof Uint8Array ||
+    typeof Object(value).text === "string" ||
+    Symbol.asyncIterator in Object(value),
+);
 
 /** For messages. `unnamed` stands for an input that is no file. */
 export function nameOfInput(input: Input, unnamed: string): string {
@@ -69,6 +73,23 @@ function bytesOf(piece: Uint8Array | string): Uint8Array {
   if (piece instanceof Uint8Array) return piece;
   if (typeof piece === "string") return new TextEncoder().encode(piece);
   throw new InputError("a stream must yield bytes or text");
+}
+
+/** Just under the longest string. */
+const MOST_TEXT_BYTES = 500 * 2 ** 20;
+
+export async function textOf(input: Input, name: string): Promise<string> {
+  const pieces: Uint8Array[] = [];
+  let length = 0;
+  for await (const piece of piecesOf(input, name)) {
+    pieces.push(piece);
+    length += piece.length;
+    if (length > MOST_TEXT_BYTES) throw new InputError(`${name}: it is past the limit of 500 MB`);
+  }
+  const bytes = joined(pieces);
+  // PowerShell redirects output as UTF-16.
+  const isWide = bytes[0] === 0xff && bytes[1] === 0xfe;
+  return new TextDecoder(isWide ? "utf-16le" : "utf-8").decode(bytes);
 }
 
 export function joined(pieces: readonly Uint8Array[]): Uint8Array {

@@ -10,6 +10,9 @@ export type Say = (kind: string, ...indices: number[]) => string;
 /** What one index of a variable counts: a kind, or a function that puts the index in words. */
 export type Axis = string | ((index: number, say: Say) => string);
 
+/** A map holds 2^24 keys. Past this many names, the variable's number keeps them apart. */
+const MOST_REMEMBERED = 2 ** 23;
+
 interface Auxiliary {
   readonly family: string;
   readonly name: string | undefined;
@@ -35,7 +38,10 @@ export class Legend {
   /** The names of the variables from 1 up. Names that would repeat are numbered. */
   *names(): Generator<string> {
     const uses = new Map<string, number>();
+    let variable = 0;
     const distinct = (name: string, alwaysNumbered = false): string => {
+      variable++;
+      if (uses.size >= MOST_REMEMBERED) return `${name} @${variable}`;
       const use = (uses.get(name) ?? 0) + 1;
       uses.set(name, use);
       return use > 1 || alwaysNumbered ? `${name} #${use}` : name;

@@ -1,96 +1,86 @@
 import { createHash } from "../../host/bytes.js";
-import { createReadStream } from "../../host/files.js";
-import { fileError } from "../../support/errors.js";
-import type { Dialect } from "./dimacs-writer.js";
-import type { Values } from "./literal.js";
+import { InputError } from "../../support/errors.js";
+import { DimacsReader } from "./dimacs-reader.js";
+import { type Dialect, DimacsWriter } from "./dimacs-writer.js";
+import { type Input, nameOfInput, piecesOf } from "./input.js";
+import { holds, type Lit, type Values } from "./literal.js";
+import { readThrough } from "./read-formula.js";
+
+/** What is remembered of a written formula, to know it again. */
+export interface Fingerprint {
+  readonly dialect: Dialect;
+  readonly variables: number;
+  readonly clauses: number;
+  readonly softWeight: number;
+  /** Of the text that `DimacsWriter` makes of `comments` and the clauses, without annotations. */
+  readonly sha256: string;
+  /** Absent from the files of treesat 0.1, whose one comment is then taken from the formula. */
+  readonly comments?: readonly string[];
+  /** How many there are, if it is iCNF. */
+  readonly cubes?: number;
+}
 
 export interface ModelCheck {
-  readonly sha256: string;
   /** The line of the first hard clause that no assigned literal satisfies. */
   readonly violatedLine?: number;
   /** The weight of the falsified soft clauses. */
   readonly cost: number;
 }
 
-const [MINUS, ZERO, NINE, NEWLINE, COMMENT, HEADER, HARD] = [..."-09\ncph"].map((char) =>
-  char.charCodeAt(0),
-);
-
 /**
- * Evaluates a model against a file from `DimacsWriter`, in constant memory. The caller compares
- * the digest first: the other fields mean nothing for a file that has changed.
+ * Evaluates a model against a formula, in constant memory. If its clauses are not those of
+ * `expected`, the error ends with `mismatch`; comments, spacing and packing do not matter.
  */
 export async function checkModel(
-  path: string,
-  dialect: Dialect,
-  softWeight: number,
+  input: Input,
+  expected: Fingerprint,
   values: Values,
+  mismatch: string,
 ): Promise<ModelCheck> {
-  const hash = createHash("sha256");
-  const evaluation = new Evaluation(dialect, softWeight, values);
-  try {
-    for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) {
-      hash.update(chunk);
-      evaluation.read(chunk);
-    }
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-  return {
-    sha256: hash.digest("hex"),
-    violatedLine: evaluation.violatedLine,
-    cost: evaluation.cost,
-  };
+  const name = nameOfInput(input, "the formula");
+  const { dialect, comments = await firstComment(input, name) } = expected;
+  const digest = createHash("sha256");
+  const extras = { digest, hasCubes: Boolean(expected.cubes) };
+  const rewriter = new DimacsWriter(() => {}, dialect, expected, comments, extras);
+  let violatedLine: number | undefined;
+  let cost = 0;
+  const reader: DimacsReader = new DimacsReader(
+    {
+      add(clause) {
+        rewriter.add(clause);
+        if (!clause.some((lit) => isAssignedTrue(values, lit))) violatedLine ??= reader.line;
+      },
+      soft(clause, weight) {
+        if (dialect === "cnf") throw new InputError(`${name}: ${mismatch}`);
+        rewriter.soft(clause, weight);
+        if (!clause.some((lit) => holds(values, lit))) cost += weight;
+      },
+      cube: (lits) => rewriter.cube(lits),
+    },
+    name,
+  );
+  await readThrough(reader, piecesOf(input, name)).catch((error) => {
+    const isMalformed = error instanceof InputError && error.message.startsWith(`${name}: line `);
+    throw isMalformed ? new InputError(`${error.message}, so ${mismatch}`) : error;
+  });
+  rewriter.flush();
+  if (digest.digest("hex") !== expected.sha256) throw new InputError(`${name}: ${mismatch}`);
+  return { violatedLine, cost };
 }
 
-class Evaluation {
-  violatedLine: number | undefined;
-  cost = 0;
-  private line = 1;
-  private skipping = false;
-  private number = 0;
-  private negative = false;
-  /** Undefined until the line's weight is read; infinite for a hard clause. */
-  private weight: number | undefined;
-  private satisfied = false;
-  /** Unassigned variables are false where that decides a cost, but satisfy no hard clause. */
-  private satisfiedByDefault = false;
+/** Unassigned variables are false where that decides a cost, but satisfy no hard clause. */
+const isAssignedTrue = (values: Values, lit: Lit): boolean =>
+  values[Math.abs(lit)] === (lit > 0 ? 1 : 0);
 
-  constructor(
-    private readonly dialect: Dialect,
-    private readonly softWeight: number,
-    private readonly values: Values,
-  ) {}
+const MOST_SEARCHED_CHARACTERS = 2 ** 20;
 
-  read(bytes: Uint8Array): void {
-    for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes[at];
-      if (byte === NEWLINE) this.endLine();
-      else if (this.skipping) continue;
-      else if (byte >= ZERO && byte <= NINE) this.number = this.number * 10 + byte - ZERO;
-      else if (byte === MINUS) this.negative = true;
-      else if (byte === HARD) this.number = Infinity;
-      else if (byte === COMMENT || byte === HEADER) this.skipping = true;
-      else this.endWord();
-    }
+async function firstComment(input: Input, name: string): Promise<string[]> {
+  let head = "";
+  for await (const piece of piecesOf(input, name)) {
+    head += new TextDecoder().decode(piece);
+    const found = /^c (treesat \d+\.\d+\.\d+: .*)\r?\n/m.exec(head);
+    if (found) return [found[1]];
+    if (head.length > MOST_SEARCHED_CHARACTERS) break;
   }
-
-  private endWord(): void {
-    if (this.weight === undefined && this.dialect !== "cnf") this.weight = this.number;
-    else if (this.values[this.number] === (this.negative ? 0 : 1)) this.satisfied = true;
-    else if (this.negative && this.values[this.number] !== 1) this.satisfiedByDefault = true;
-    this.number = 0;
-    this.negative = false;
-  }
-
-  private endLine(): void {
-    const weight = this.weight ?? Infinity;
-    if (!this.skipping && !this.satisfied) {
-      if (weight > this.softWeight) this.violatedLine ??= this.line;
-      else if (!this.satisfiedByDefault) this.cost += weight;
-    }
-    this.line++;
-    this.weight = undefined;
-    this.skipping = this.satisfied = this.satisfiedByDefault = false;
-  }
+  return [];
 }

@@ -1,10 +1,12 @@
 import { pacer } from "../../host/pacing.js";
+import { checkArgument } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
+import { checkOptions } from "../../support/option-table.js";
 import { DimacsReader, type DimacsSink, type FormulaSummary } from "./dimacs-reader.js";
 import { Formula } from "./formula.js";
-import { type Input, isInput, nameOfInput, piecesOf } from "./input.js";
+import { INPUT, type Input, nameOfInput, piecesOf } from "./input.js";
 import { type Lit, TRUE } from "./literal.js";
-import { type ClauseSink, DISCARD } from "./sink.js";
+import { type ClauseSink, DISCARD, SINK } from "./sink.js";
 
 /** Up to here, a header is believed even if the clauses use few of its variables. */
 const MOST_UNUSED_VARIABLES = 2 ** 20;
@@ -22,12 +24,9 @@ export async function readFormula(
   sink: ClauseSink = DISCARD,
   options: { readonly signal?: AbortSignal } = {},
 ): Promise<FormulaSummary> {
-  if (!isInput(input)) {
-    throw new InputError("readFormula: input must be a path, { text }, bytes or a stream");
-  }
-  if (typeof sink?.add !== "function") {
-    throw new InputError("readFormula: sink must have the methods add and soft");
-  }
+  checkArgument("readFormula", "input", input, INPUT);
+  checkArgument("readFormula", "sink", sink, SINK);
+  checkOptions({}, options, ["signal"]);
   const name = nameOfInput(input, "the formula");
   const reader = new DimacsReader(sink instanceof Formula ? allocating(sink, name) : sink, name);
   const summary = await readThrough(reader, piecesOf(input, name), options.signal);

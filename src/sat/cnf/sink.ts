@@ -1,3 +1,4 @@
+import { FUNCTION, shaped } from "../../support/arguments.js";
 import type { Family } from "./families.js";
 import type { Lit } from "./literal.js";
 
@@ -9,6 +10,8 @@ export interface ClauseSink {
   /** Hears which family the clauses that follow belong to. */
   family?(family: Family): void;
 }
+
+export const SINK = shaped("an object with the methods add and soft", { add: FUNCTION });
 
 /** Keeps nothing. The formula's own counts then measure an encoding. */
 export const DISCARD: ClauseSink = { add() {}, soft() {} };

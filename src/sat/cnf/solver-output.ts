@@ -1,3 +1,4 @@
+import { COUNT, checkArgument, TEXT } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
 import type { Values } from "./literal.js";
 
@@ -29,16 +30,25 @@ const STATUSES = new Map<string, SolverAnswer["status"]>([
   ["timeout", "unknown"],
 ]);
 
+/** What runsolver puts before each line: processor and wall-clock seconds. */
+const TIMESTAMP = /^\d+(?:\.\d+)?\/\d+(?:\.\d+)?(?=\s|$)/;
+
 interface ModelLine {
   readonly number: number;
   readonly words: readonly string[];
 }
 
 /**
- * Reads the competition formats, MiniSat's result file and Z3's output. Anything cut short or
+ * Reads the competition formats, the result files of MiniSat and Glucose, and Z3's output. Anything cut short or
  * self-contradictory is an `InputError` that names `source`. The model is not checked here.
  */
-export function parseSolverOutput(text: string, variables: number, source: string): SolverAnswer {
+export function parseSolverOutput(
+  text: string,
+  variables: number,
+  source = "the solver's output",
+): SolverAnswer {
+  checkArgument("parseSolverOutput", "text", text, TEXT);
+  checkArgument("parseSolverOutput", "variables", variables, COUNT);
   const fail = (cause: string, line?: number): never => {
     throw new InputError(`${source}${line ? `: line ${line}` : ""}: ${cause}`);
   };
@@ -46,9 +56,10 @@ export function parseSolverOutput(text: string, variables: number, source: strin
   const modelLines: ModelLine[] = [];
   let cost: number | undefined;
   let gaveUp = false;
-  let bareModel = false;
+  // Glucose's result file holds the literals alone.
+  let bareModel = !/[^-\d\s]/.test(text) && /(^|\s)0$/.test(text.trimEnd().slice(-2));
   text.split("\n").forEach((raw, index) => {
-    const line = raw.trim();
+    const line = raw.replace(TIMESTAMP, "").trim();
     const tagged = /^[sov](\s|$)/.test(line) ? line[0] : "";
     const body = tagged ? line.slice(1).trim() : line;
     const status = tagged === "s" || !tagged ? STATUSES.get(body) : undefined;
@@ -66,6 +77,9 @@ export function parseSolverOutput(text: string, variables: number, source: strin
   if (statuses.has("optimum")) statuses.delete("satisfiable");
   if (statuses.size > 1) fail(`it gives several answers: ${[...statuses].join(" and ")}`);
   const [status = gaveUp ? "unknown" : undefined] = statuses;
+  if (!status && modelLines.length > 0) {
+    return { status: "satisfiable", values: readModel(modelLines, variables, false, fail), cost };
+  }
   if (!status) return fail("there is no status line: the output is cut short, or not a solver's");
   if (status === "unsatisfiable") {
     return modelLines.length > 0 ? fail("it says unsatisfiable, yet gives a model") : { status };
@@ -153,6 +167,8 @@ function readZ3Model(text: string, variables: number, fail: Fail): SolverAnswer 
     values[Number(variable)] = value === "true" ? 1 : 0;
   }
   const cost = /\)\s+(\d+)\r?\n\s*$/.exec(text.slice(-200));
-  if (!cost) return fail("the model is not followed by its cost: it is cut short");
-  return { status: "optimum", values, cost: Number(cost[1]) };
+  if (cost) return { status: "optimum", values, cost: Number(cost[1]) };
+  // Without soft clauses it prints no cost.
+  if (/\)\r?\n\s*$/.test(text.slice(-200))) return { status: "satisfiable", values };
+  return fail("the model is not followed by its cost: it is cut short");
 }

@@ -1,6 +1,7 @@
 import { OutOfMemory } from "../../support/scoreboard.js";
 import type { Lit } from "../cnf/literal.js";
 import { ClauseList } from "../cnf/sink.js";
+import { addCounters, type SolverCounters } from "./counters.js";
 import type { SatSolver, SolverFactory, Verdict } from "./solver.js";
 
 /** Past this, MiniSat's heap leaves too little room for learned clauses. */
@@ -11,6 +12,7 @@ export class AutoSolver implements SatSolver {
   /** Every clause so far, until CaDiCaL has taken over. */
   private log: ClauseList | undefined = new ClauseList();
   private words = 0;
+  private miniSatWork: SolverCounters = {};
 
   /** `current` is undefined from when MiniSat is given up until the next call to `solve`. */
   constructor(
@@ -25,7 +27,7 @@ export class AutoSolver implements SatSolver {
   add(clause: readonly Lit[]): void {
     this.log?.add(clause);
     this.words += clause.length + 1;
-    if (this.log && this.words > MOST_MINISAT_WORDS) this.current = undefined;
+    if (this.log && this.words > MOST_MINISAT_WORDS) this.dropMiniSat();
     try {
       this.current?.add(clause);
     } catch (error) {
@@ -33,26 +35,47 @@ export class AutoSolver implements SatSolver {
     }
   }
 
-  async solve(variables: number, assumptions: readonly Lit[]): Promise<Verdict> {
-    if (!this.current) {
-      this.current = await this.cadical();
-      for (const clause of this.log ?? []) this.current.add(clause);
-      this.log = undefined;
-    }
-    try {
-      return await this.current.solve(variables, assumptions);
-    } catch (error) {
-      this.abandonMiniSat(error);
-      return this.solve(variables, assumptions);
-    }
+  solve(variables: number, assumptions: readonly Lit[]): Promise<Verdict> {
+    return this.ask((solver) => solver.solve(variables, assumptions));
+  }
+
+  solveWithin(
+    variables: number,
+    assumptions: readonly Lit[],
+    conflicts: number,
+  ): Promise<Verdict | undefined> {
+    return this.ask(async (solver) => solver.solveWithin?.(variables, assumptions, conflicts));
+  }
+
+  counters(): SolverCounters {
+    return addCounters(this.miniSatWork, this.current?.counters?.() ?? {});
   }
 
   dispose(): void {
     this.current?.dispose();
   }
 
+  private async ask<T>(call: (solver: SatSolver) => Promise<T>): Promise<T> {
+    if (!this.current) {
+      this.current = await this.cadical();
+      for (const clause of this.log ?? []) this.current.add(clause);
+      this.log = undefined;
+    }
+    try {
+      return await call(this.current);
+    } catch (error) {
+      this.abandonMiniSat(error);
+      return this.ask(call);
+    }
+  }
+
   private abandonMiniSat(error: unknown): void {
     if (!(error instanceof OutOfMemory && this.log)) throw error;
+    this.dropMiniSat();
+  }
+
+  private dropMiniSat(): void {
+    if (this.current) this.miniSatWork = this.counters();
     this.current = undefined;
   }
 }

@@ -2,11 +2,14 @@ import { InputError } from "../../support/errors.js";
 import type { MaxSatAlgorithm } from "./algorithms.js";
 import { EMBEDDED_SOLVERS, type EmbeddedSolver, isEmbedded } from "./embedded.js";
 import type { SolverCommand } from "./external/command.js";
-import { PRESETS } from "./external/presets.js";
+import { PRESETS, type PresetName } from "./external/presets.js";
 import type { SolverFactory } from "./solver.js";
 
+/** Editors offer the known names. Any text is accepted, and checked when the program runs. */
+export type SolverName = EmbeddedSolver | PresetName | (string & {});
+
 export interface SolverRequest {
-  readonly solver?: string;
+  readonly solver?: SolverName;
   readonly solverCommand?: string | readonly string[];
   readonly maxsat?: MaxSatAlgorithm;
 }
@@ -31,11 +34,7 @@ export async function chooseSolver({
   }
   const name = solver ?? "auto";
   if (solverCommand === undefined && isEmbedded(name)) {
-    if (maxsat !== "oll") return { kind: "embedded", name };
-    if (name !== "minisat") return { kind: "embedded", name: "cadical" };
-    throw new InputError(
-      "--maxsat oll needs cores, which this MiniSat lacks; use --solver cadical",
-    );
+    return { kind: "embedded", name: maxsat === "oll" && name === "auto" ? "cadical" : name };
   }
   const command = await externalCommand(name, solverCommand);
   if (maxsat !== undefined && command.dialect !== "cnf") {
@@ -54,7 +53,7 @@ export async function chooseSolver({
   };
 }
 
-async function externalCommand(
+export async function externalCommand(
   name: string,
   given: SolverRequest["solverCommand"],
 ): Promise<SolverCommand> {

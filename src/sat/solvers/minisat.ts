@@ -1,23 +1,32 @@
 import { instantiateKernel, type WasmMemory, wasmMemory } from "../../host/wasm.js";
 import { OutOfMemory } from "../../support/scoreboard.js";
 import type { Lit } from "../cnf/literal.js";
+import type { SolverCounters } from "./counters.js";
 import type { SatSolver, Verdict } from "./solver.js";
 
-/** The MiniSat of `logic-solver`, as scripts/build-minisat.js translates it. */
+/** The MiniSat of `logic-solver`, as scripts/build-minisat.js translates and extends it. */
 interface Native {
   readonly heapFull: { readonly value: number };
   _malloc(bytes: number): number;
   _createTheSolver(): void;
   _ensureVar(variable: number): void;
   _addClause(pointer: number): number;
-  _solve(): number;
-  _solveAssuming(variable: number): number;
   _getSolution(): number;
+  _getConflictClause(): number;
+  _getConflictClauseSize(): number;
+  /** `vector` holds a pointer to the assumptions and their count. A budget of -1 is none. */
+  solveLimited(vector: number, conflicts: number): number;
+  conflicts(): number;
+  decisions(): number;
+  propagations(): number;
 }
 
 /** Its static data and stack. */
 const FIRST_HEAP_BYTES = 6 * 2 ** 20;
 const MOST_HEAP_BYTES = 2 ** 30;
+/** MiniSat's own truth values. Any other means undecided. */
+const [YES, NO] = [0, 1];
+const VECTOR_WORDS = 3;
 
 /** MiniSat 2.2. It throws `OutOfMemory` when its heap is full, and is then of no further use. */
 export class MiniSat implements SatSolver {
@@ -25,11 +34,9 @@ export class MiniSat implements SatSolver {
   private readonly memory: WasmMemory;
   private readonly native: Native;
   private words = new Int32Array();
-  private clausePointer = 0;
-  private clauseCapacity = 0;
-  /** Per variable of the formula, MiniSat's own: guards for assumptions take numbers too. */
-  private readonly internal: number[] = [0];
-  private internalCount = 0;
+  private scratchPointer = 0;
+  private scratchWords = 0;
+  private variables = 0;
 
   constructor(heapBytes = MOST_HEAP_BYTES) {
     this.memory = wasmMemory(FIRST_HEAP_BYTES, heapBytes);
@@ -39,66 +46,80 @@ export class MiniSat implements SatSolver {
 
   add(clause: readonly Lit[]): void {
     try {
-      this.addGuarded(clause, 0);
+      for (let index = 0; index < clause.length; index++) this.declare(Math.abs(clause[index]));
+      let at = this.scratch(clause.length + 1);
+      const { words } = this;
+      for (let index = 0; index < clause.length; index++) words[at++] = clause[index];
+      words[at] = 0;
+      this.native._addClause(this.scratchPointer);
     } catch (trap) {
       throw this.translated(trap);
     }
   }
 
   async solve(variables: number, assumptions: readonly Lit[]): Promise<Verdict> {
+    const verdict = await this.solveWithin(variables, assumptions, Infinity);
+    if (!verdict) throw new Error("MiniSat gave up although it has no limit");
+    return verdict;
+  }
+
+  async solveWithin(
+    variables: number,
+    assumptions: readonly Lit[],
+    conflicts: number,
+  ): Promise<Verdict | undefined> {
     try {
       this.declare(variables);
-      if (assumptions.length === 0) return this.verdict(this.native._solve(), assumptions);
-      // It takes a single, positive assumption, so one guard implies them all.
-      const guard = ++this.internalCount;
-      for (const lit of assumptions) this.addGuarded([lit], guard);
-      const verdict = this.verdict(this.native._solveAssuming(guard), assumptions);
-      this.addGuarded([], guard);
-      return verdict;
+      const at = this.scratch(VECTOR_WORDS + assumptions.length);
+      this.words.set([4 * (at + VECTOR_WORDS), assumptions.length, assumptions.length], at);
+      this.words.set(assumptions.map(packed), at + VECTOR_WORDS);
+      const budget = conflicts === Infinity ? -1 : conflicts;
+      const answer = this.native.solveLimited(this.scratchPointer, budget);
+      if (answer === YES) return { satisfiable: true, values: this.model() };
+      return answer === NO ? { satisfiable: false, core: this.core(assumptions) } : undefined;
     } catch (trap) {
       throw this.translated(trap);
     }
   }
 
+  counters(): SolverCounters {
+    const { conflicts, decisions, propagations } = this.native;
+    return { conflicts: conflicts(), decisions: decisions(), propagations: propagations() };
+  }
+
   dispose(): void {}
 
   private declare(variable: number): void {
-    while (this.internal.length <= variable) this.internal.push(++this.internalCount);
-    if (this.internalCount > 0) this.native._ensureVar(this.internalCount);
+    if (variable <= this.variables) return;
+    this.variables = variable;
+    this.native._ensureVar(variable);
   }
 
-  private addGuarded(clause: readonly Lit[], guard: number): void {
-    const { native, internal } = this;
-    for (let index = 0; index < clause.length; index++) {
-      if (Math.abs(clause[index]) >= internal.length) this.declare(Math.abs(clause[index]));
-    }
-    if (clause.length + 2 > this.clauseCapacity) {
-      this.clauseCapacity = 2 * clause.length + 256;
-      this.clausePointer = native._malloc(4 * this.clauseCapacity);
+  /** Makes room for so many words in MiniSat's heap, and returns their place in `words`. */
+  private scratch(count: number): number {
+    if (count > this.scratchWords) {
+      this.scratchWords = 2 * count + 256;
+      this.scratchPointer = this.native._malloc(4 * this.scratchWords);
     }
     // Growing the memory empties its views.
     if (this.words.length === 0) this.words = new Int32Array(this.memory.buffer);
-    const { words } = this;
-    let at = this.clausePointer >> 2;
-    for (let index = 0; index < clause.length; index++) {
-      const lit = clause[index];
-      words[at++] = lit > 0 ? internal[lit] : -internal[-lit];
-    }
-    words[at] = -guard;
-    words[at + 1] = 0;
-    native._addClause(this.clausePointer);
+    return this.scratchPointer >> 2;
   }
 
-  private verdict(satisfiable: number, assumptions: readonly Lit[]): Verdict {
-    if (!satisfiable) return { satisfiable: false, core: assumptions };
-    const { internal } = this;
+  private model(): Uint8Array {
     const model = new Uint8Array(this.memory.buffer, this.native._getSolution());
-    const values = new Uint8Array(internal.length);
-    // MiniSat's own byte for true is 0.
+    const values = new Uint8Array(this.variables + 1);
     for (let variable = 1; variable < values.length; variable++) {
-      values[variable] = model[internal[variable] - 1] === 0 ? 1 : 0;
+      values[variable] = model[variable - 1] === YES ? 1 : 0;
     }
-    return { satisfiable: true, values };
+    return values;
+  }
+
+  /** The final conflict clause holds the negations of the assumptions that failed. */
+  private core(assumptions: readonly Lit[]): Lit[] {
+    const { _getConflictClause: start, _getConflictClauseSize: size } = this.native;
+    const conflict = new Set(new Int32Array(this.memory.buffer, start(), size()));
+    return assumptions.filter((lit) => conflict.has(packed(lit) ^ 1));
   }
 
   private translated(trap: unknown): unknown {
@@ -106,3 +127,6 @@ export class MiniSat implements SatSolver {
     return new OutOfMemory("MiniSat's heap is full; use --solver cadical");
   }
 }
+
+/** A literal as MiniSat stores it. */
+const packed = (lit: Lit): number => (lit > 0 ? 2 * lit : 1 - 2 * lit);

@@ -1,6 +1,4 @@
-// The entry point of the thread behind `threadedSolvers`.
-import { parentPort } from "../../host/threads/thread.js";
-import { OutOfMemory } from "../../support/scoreboard.js";
+// The service behind `threadedSolvers`.
 import { ClauseList } from "../cnf/sink.js";
 import { embeddedSolver } from "./embedded.js";
 import type { SatSolver } from "./solver.js";
@@ -8,7 +6,7 @@ import type { SolverReply, SolverRequest } from "./threaded.js";
 
 let solver: SatSolver | undefined;
 
-async function answer({
+export async function answer({
   start,
   clauses,
   variables,
@@ -19,14 +17,7 @@ async function answer({
     solver = await embeddedSolver(start.name, start.seed);
   }
   if (!solver) throw new Error("a solver's first request must start it");
-  try {
-    for (const clause of ClauseList.of(clauses)) solver.add(clause);
-    const verdict = await solver.solve(variables, assumptions);
-    return { name: solver.name, verdict };
-  } catch (error) {
-    if (error instanceof OutOfMemory) return { outOfMemory: error.message };
-    throw error;
-  }
+  for (const clause of ClauseList.of(clauses)) solver.add(clause);
+  const verdict = await solver.solve(variables, assumptions);
+  return { name: solver.name, verdict, counters: solver.counters?.() ?? {} };
 }
-
-parentPort?.on("message", async (request) => parentPort?.postMessage(await answer(request)));

@@ -1,4 +1,5 @@
 import type { Lit, Term, Values } from "../cnf/literal.js";
+import type { SolverCounters } from "./counters.js";
 
 /** A solver answers or throws: giving up is never `unsatisfiable`. */
 export type Verdict =
@@ -13,6 +14,17 @@ export interface SatSolver {
   add(clause: readonly Lit[]): void;
   /** `variables` is how many the formula has allocated. */
   solve(variables: number, assumptions: readonly Lit[]): Promise<Verdict>;
+  /**
+   * Present on a solver in the caller's thread. Undefined means that `conflicts` more were not
+   * enough; the solver keeps what it has learned.
+   */
+  solveWithin?(
+    variables: number,
+    assumptions: readonly Lit[],
+    conflicts: number,
+  ): Promise<Verdict | undefined>;
+  /** The work of all calls so far. */
+  counters?(): SolverCounters;
   /**
    * Present on a solver that is itself a MaxSAT solver: a model with the least sum of `terms` (maybe none),
    * or undefined if there is no model. Stopped early, it returns its best model, unproven.

@@ -1,8 +1,7 @@
-import { builtPath } from "../../host/built.js";
-import { Worker } from "../../host/threads/thread.js";
-import { OutOfMemory, Stopped } from "../../support/scoreboard.js";
+import { openService } from "../../host/threads/service.js";
 import type { Lit } from "../cnf/literal.js";
 import { ClauseList } from "../cnf/sink.js";
+import type { SolverCounters } from "./counters.js";
 import type { EmbeddedSolver } from "./embedded.js";
 import type { SatSolver, SolverFactory, Verdict } from "./solver.js";
 
@@ -14,8 +13,11 @@ export interface SolverRequest {
   readonly assumptions: readonly Lit[];
 }
 
-export type SolverReply =
-  { readonly name: string; readonly verdict: Verdict } | { readonly outOfMemory: string };
+export interface SolverReply {
+  readonly name: string;
+  readonly verdict: Verdict;
+  readonly counters: SolverCounters;
+}
 
 /**
  * Embedded solvers, one at a time, in a thread that lasts until `stop` fires. They serve an
@@ -25,26 +27,17 @@ export function threadedSolvers(
   name: EmbeddedSolver,
   seed: number,
   stop: AbortSignal,
+  thread?: { readonly pooled: boolean },
 ): SolverFactory {
-  const worker = new Worker(builtPath("src/sat/solvers/solver-thread.js"), { execArgv: [] });
-  let waiting: { resolve(reply: SolverReply): void; reject(error: unknown): void } | undefined;
-  worker.on("message", (reply: SolverReply) => waiting?.resolve(reply));
-  worker.on("error", (error) => waiting?.reject(error));
-  stop.addEventListener("abort", () => {
-    waiting?.reject(new Stopped());
-    void worker.terminate();
-  });
-
-  const ask = (request: SolverRequest): Promise<SolverReply> =>
-    new Promise((resolve, reject) => {
-      if (stop.aborted) throw new Stopped();
-      waiting = { resolve, reject };
-      worker.postMessage(request);
-    });
-
+  const { ask } = openService<SolverRequest, SolverReply>(
+    "src/sat/solvers/solver-thread.js",
+    stop,
+    thread,
+  );
   return async (): Promise<SatSolver> => {
     let start: SolverRequest["start"] = { name, seed };
     let pending = new ClauseList();
+    let counters: SolverCounters = {};
     const solver = {
       name: name as string,
       add: (clause: readonly Lit[]): void => pending.add(clause),
@@ -52,10 +45,11 @@ export function threadedSolvers(
         const request = { start, clauses: pending.flat, variables, assumptions };
         [start, pending] = [undefined, new ClauseList()];
         const reply = await ask(request);
-        if ("outOfMemory" in reply) throw new OutOfMemory(reply.outOfMemory);
         solver.name = reply.name;
+        counters = reply.counters;
         return reply.verdict;
       },
+      counters: (): SolverCounters => counters,
       dispose(): void {},
     };
     return solver;

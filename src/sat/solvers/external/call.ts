@@ -6,9 +6,10 @@ import { Stopped } from "../../../support/scoreboard.js";
 import { plain } from "../../../tree/wording.js";
 import { type Values, weightOf } from "../../cnf/literal.js";
 import { parseSolverOutput, type SolverAnswer } from "../../cnf/solver-output.js";
+import { countersIn, type SolverCounters } from "../counters.js";
 import { atLatestOnExit } from "./cleanup.js";
 import { filledArgs, type SolverCommand, writesResultFile } from "./command.js";
-import { type Exit, runInGroup } from "./process-group.js";
+import { type Exit, graceFor, runInGroup } from "./process-group.js";
 import { type Query, satisfies, writeQuery } from "./query.js";
 
 /** A model that satisfies the clauses. `proven` is the solver's word that none costs less. */
@@ -19,6 +20,8 @@ export interface CheckedModel {
 
 interface Output extends Exit {
   readonly answer: string;
+  /** Its standard output, which is the answer too unless that goes to a file. */
+  readonly log: string;
   readonly complaints: string;
 }
 
@@ -30,15 +33,48 @@ const UNSATISFIABLE_CODES: readonly (number | null)[] = [0, 20];
 export const solverFault = ({ name }: SolverCommand, cause: string): InputError =>
   new InputError(`the solver ${name} ${cause}`);
 
+export interface Listeners {
+  onWork?(counters: SolverCounters): void;
+  /** Asks for a proof, and gets its path if the solver says that there is no model. */
+  onProof?(path: string): Promise<void>;
+}
+
 /** Runs the solver once. Undefined means that it says there is no model. */
 export async function callSolver(
   command: SolverCommand,
   query: Query,
   stop: AbortSignal,
+  { onWork, onProof }: Listeners = {},
 ): Promise<CheckedModel | undefined> {
-  const output = await runOn(command, query, stop);
-  if (stop.aborted) return salvage(output.answer, query);
+  let folder: string | undefined;
+  const remove = atLatestOnExit(() => folder && rmSync(folder, { recursive: true, force: true }));
+  try {
+    folder = mkdtempSync(join(tmpdir(), "treesat-"));
+    const proof = onProof && join(folder, "proof");
+    const output = await runIn(folder, command, query, stop, proof);
+    onWork?.(countersIn(output.log));
+    if (stop.aborted) {
+      const values = salvage(output.answer, query.variables, (model) => satisfies(model, query));
+      if (values) return { values, proven: false };
+      throw new Stopped();
+    }
+    const model = checkedModel(command, output, query);
+    if (model || !proof) return model;
+    if (!existsSync(proof)) throw solverFault(command, "says unsatisfiable, but wrote no proof");
+    await onProof(proof);
+    return undefined;
+  } catch (error) {
+    throw fileError("write", folder ?? tmpdir(), error);
+  } finally {
+    remove();
+  }
+}
 
+function checkedModel(
+  command: SolverCommand,
+  output: Output,
+  query: Query,
+): CheckedModel | undefined {
   const answer = parsed(command, output, query);
   if (answer.status === "unsatisfiable" && UNSATISFIABLE_CODES.includes(output.code)) return;
   if (!("values" in answer)) {
@@ -54,28 +90,28 @@ export async function callSolver(
   return { values, proven: status === "optimum" || cost === 0 };
 }
 
-async function runOn(command: SolverCommand, query: Query, stop: AbortSignal): Promise<Output> {
-  let folder: string | undefined;
-  const remove = atLatestOnExit(() => folder && rmSync(folder, { recursive: true, force: true }));
-  try {
-    const within = mkdtempSync(join(tmpdir(), "treesat-"));
-    folder = within;
-    // Several solvers tell the format by the suffix.
-    const names = [command.dialect === "cnf" ? "in.cnf" : "in.wcnf", "result", "out", "err"];
-    const [formula, result, stdout, stderr] = names.map((name) => join(within, name));
-    await writeQuery(formula, query, command.dialect, stop);
-    if (stop.aborted) throw new Stopped();
-    const args = filledArgs(command, formula, result);
-    const exit = await runInGroup(command.path, args, [stdout, stderr], stop).catch((error) => {
+async function runIn(
+  folder: string,
+  command: SolverCommand,
+  query: Query,
+  stop: AbortSignal,
+  proof: string | undefined,
+): Promise<Output> {
+  // Several solvers tell the format by the suffix.
+  const names = [command.dialect === "cnf" ? "in.cnf" : "in.wcnf", "result", "out", "err"];
+  const [formula, result, stdout, stderr] = names.map((name) => join(folder, name));
+  await writeQuery(formula, query, command.dialect, stop);
+  if (stop.aborted) throw new Stopped();
+  const args = filledArgs(command, formula, result, proof);
+  const grace = graceFor(command, statSync(formula).size);
+  const exit = await runInGroup(command.path, args, [stdout, stderr], stop, grace).catch(
+    (error) => {
       throw solverFault(command, `cannot be started: ${error.message}`);
-    });
-    const answer = readOutput(command, writesResultFile(command) ? result : stdout);
-    return { ...exit, answer, complaints: readOutput(command, stderr) };
-  } catch (error) {
-    throw fileError("write", folder ?? tmpdir(), error);
-  } finally {
-    remove();
-  }
+    },
+  );
+  const log = readOutput(command, stdout);
+  const answer = writesResultFile(command) ? readOutput(command, result) : log;
+  return { ...exit, answer, log, complaints: readOutput(command, stderr) };
 }
 
 function readOutput(command: SolverCommand, path: string): string {
@@ -100,20 +136,22 @@ function describeEnd({ code, signal, complaints }: Output): string {
 }
 
 /** The last whole model of a solver that was stopped. Its status line, if any, proves nothing. */
-function salvage(text: string, query: Query): CheckedModel {
+export function salvage(
+  text: string,
+  variables: number,
+  isModel: (values: Values) => boolean,
+): Values | undefined {
   const lines = text.split("\n").slice(0, -1);
   const models = lines.filter((line) => line.startsWith("v"));
   // The last model may be cut short, and then the one before it ends at the last closing 0.
   const whole = models.slice(0, models.findLastIndex((line) => /\s0\s*$/.test(line)) + 1);
   for (const candidate of [models, whole]) {
     try {
-      const answer = parseSolverOutput(`${candidate.join("\n")}\ns UNKNOWN\n`, query.variables, "");
-      if ("values" in answer && satisfies(answer.values, query)) {
-        return { values: answer.values, proven: false };
-      }
+      const answer = parseSolverOutput(`${candidate.join("\n")}\ns UNKNOWN\n`, variables, "");
+      if ("values" in answer && isModel(answer.values)) return answer.values;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }
   }
-  throw new Stopped();
+  return undefined;
 }

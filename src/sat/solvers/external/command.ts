@@ -1,6 +1,7 @@
 import { parseArgsStringToArgv } from "string-argv";
 import { accessSync, constants, existsSync, statSync } from "../../../host/files.js";
-import { basename, delimiter, resolve } from "../../../host/paths.js";
+import { environment, platform } from "../../../host/machine.js";
+import { basename, posix, win32 } from "../../../host/paths.js";
 import { InputError } from "../../../support/errors.js";
 import type { Dialect } from "../../cnf/dimacs-writer.js";
 import { PRESETS, type Preset } from "./presets.js";
@@ -31,11 +32,19 @@ export const dialectsIn = (args: readonly string[]): Dialect[] =>
 
 export const writesResultFile = ({ args }: SolverCommand): boolean => mentions(args, "{result}");
 
-export const filledArgs = ({ args }: SolverCommand, formula: string, result: string): string[] =>
+const NULL_DEVICE = platform === "win32" ? "NUL" : "/dev/null";
+
+export const filledArgs = (
+  { args }: SolverCommand,
+  formula: string,
+  result: string,
+  proof = NULL_DEVICE,
+): string[] =>
   args.map((arg) =>
-    arg.replace(/\{(?:cnf|wcnf|wcnf2022|result)\}/g, (found) =>
-      found === "{result}" ? result : formula,
-    ),
+    arg.replace(/\{(?:cnf|wcnf|wcnf2022|result|proof)\}/g, (found) => {
+      if (found === "{proof}") return proof;
+      return found === "{result}" ? result : formula;
+    }),
   );
 
 /** The executable's path, if everything that the preset needs is installed. */
@@ -66,7 +75,9 @@ export function customCommand(given: string | readonly string[]): SolverCommand 
     throw new InputError(`--solver-command: ${JSON.stringify(program)} is not ${where}`);
   }
   const name = basename(program);
-  const known = [...PRESETS.values()].find(({ programs }) => programs.includes(name));
+  const known = [...PRESETS.values()].find(({ programs }) =>
+    programs.includes(name.replace(/\.exe$/i, "")),
+  );
   return {
     name,
     path,
@@ -78,13 +89,43 @@ export function customCommand(given: string | readonly string[]): SolverCommand 
 
 const isPath = (program: string): boolean => basename(program) !== program;
 
-export function findProgram(program: string): string | undefined {
-  const folders = isPath(program) ? ["."] : (process.env.PATH ?? "").split(delimiter);
-  const suffixes = process.platform === "win32" ? ["", ".exe"] : [""];
+export const findProgram = (program: string): string | undefined =>
+  placesOf(program, platform, environment).find(isExecutable);
+
+/** Where a shell would look for a program, in order. */
+export function placesOf(
+  program: string,
+  system: string,
+  { PATH = "", PATHEXT = ".COM;.EXE;.BAT;.CMD" }: Readonly<Record<string, string | undefined>>,
+): string[] {
+  const windows = system === "win32";
+  const paths = windows ? win32 : posix;
+  const folders = paths.basename(program) === program ? PATH.split(paths.delimiter) : ["."];
+  const extensions = windows ? PATHEXT.toLowerCase().split(";").filter(Boolean) : [""];
+  // Windows calls any file executable, such as the shell script that npm puts beside a .cmd.
+  const suffixes = extensions.includes(paths.extname(program).toLowerCase()) ? [""] : extensions;
   return folders
+    .map((folder) => (windows ? folder.replaceAll('"', "") : folder))
     .filter(Boolean)
-    .flatMap((folder) => suffixes.map((suffix) => resolve(folder, program + suffix)))
-    .find(isExecutable);
+    .flatMap((folder) => suffixes.map((suffix) => paths.resolve(folder, program + suffix)));
+}
+
+/**
+ * The arguments for `spawn`. Only the command interpreter can run a batch file, and it would expand
+ * or split at some characters even within quotes, so those are refused.
+ */
+export function launchOf(
+  path: string,
+  args: readonly string[],
+  system = platform,
+): [path: string, args: readonly string[], options: { windowsVerbatimArguments?: boolean }] {
+  if (system !== "win32" || !/\.(bat|cmd)$/i.test(path)) return [path, args, {}];
+  const unsafe = [path, ...args].find((word) => /["%\r\n]/.test(word));
+  if (unsafe) throw new InputError(`a batch file cannot be given ${JSON.stringify(unsafe)}`);
+  // Backslashes before the closing quote would escape it.
+  const line = [path, ...args].map((word) => `"${word.replace(/\\+$/, "$&$&")}"`).join(" ");
+  const flags = ["/d", "/v:off", "/s", "/c", `"${line}"`];
+  return [environment.ComSpec ?? "cmd.exe", flags, { windowsVerbatimArguments: true }];
 }
 
 function isExecutable(path: string): boolean {

@@ -1,5 +1,5 @@
 import { execFile } from "../../../host/processes.js";
-import { dialectsIn, locate } from "./command.js";
+import { dialectsIn, launchOf, locate } from "./command.js";
 import { PRESETS, type Preset } from "./presets.js";
 
 export interface SolverInfo {
@@ -41,8 +41,9 @@ async function versionOf(path: string, { version }: Preset): Promise<string | nu
   if (!version) return null;
   return new Promise((resolve) => {
     const limits = { timeout: VERSION_TIMEOUT_MILLISECONDS, killSignal: "SIGKILL" } as const;
+    const [program, args, options] = launchOf(path, version.args);
     // Several print their version and then fail for want of a formula.
-    execFile(path, version.args, limits, (_, stdout, stderr) => {
+    execFile(program, args, { ...limits, ...options }, (_, stdout, stderr) => {
       resolve(version.pattern.exec(stdout + stderr)?.[1] ?? null);
     }).stdin?.end();
   });

@@ -1,11 +1,23 @@
 import { closeSync, openSync } from "../../../host/files.js";
+import { platform } from "../../../host/machine.js";
 import { once, setTimeout as sleep, spawn } from "../../../host/processes.js";
 import { atLatestOnExit } from "./cleanup.js";
+import { launchOf, type SolverCommand } from "./command.js";
 
-/** How long an anytime solver has to print its best model after SIGTERM. */
-const GRACE_MILLISECONDS = 250;
+const SHORT_GRACE_MILLISECONDS = 250;
+const ANYTIME_GRACE_MILLISECONDS = 3000;
+const REREAD_BYTES_PER_MILLISECOND = 5000;
 
-const HAS_GROUPS = process.platform !== "win32";
+/**
+ * How long a solver has between SIGTERM and SIGKILL. A MaxSAT solver prints its best model in that
+ * time, and EvalMaxSAT first reads the formula again. One that ends sooner is not waited for.
+ */
+export const graceFor = ({ dialect }: SolverCommand, formulaBytes: number): number =>
+  dialect === "cnf"
+    ? SHORT_GRACE_MILLISECONDS
+    : ANYTIME_GRACE_MILLISECONDS + formulaBytes / REREAD_BYTES_PER_MILLISECOND;
+
+const HAS_GROUPS = platform !== "win32";
 
 export interface Exit {
   readonly code: number | null;
@@ -21,6 +33,7 @@ export async function runInGroup(
   args: readonly string[],
   outputs: readonly [stdout: string, stderr: string],
   stop: AbortSignal,
+  graceMilliseconds = SHORT_GRACE_MILLISECONDS,
 ): Promise<Exit> {
   const descriptors = outputs.map((file) => openSync(file, "w"));
   let pid: number | undefined;
@@ -31,11 +44,16 @@ export async function runInGroup(
   });
   const terminate = (): void => {
     signalGroup(pid, "SIGTERM");
-    grace = setTimeout(kill, GRACE_MILLISECONDS);
+    grace = setTimeout(kill, graceMilliseconds);
   };
   stop.addEventListener("abort", terminate);
   try {
-    const child = spawn(path, args, { stdio: ["ignore", ...descriptors], detached: HAS_GROUPS });
+    const [program, words, options] = launchOf(path, args);
+    const child = spawn(program, words, {
+      ...options,
+      stdio: ["ignore", ...descriptors],
+      detached: HAS_GROUPS,
+    });
     pid = child.pid;
     const [code, signal] = await once(child, "exit");
     // Behind a wrapper script that died at once, the solver may still be printing.

@@ -1,7 +1,8 @@
 import type { Lit, Term } from "../../cnf/literal.js";
 import { ClauseList } from "../../cnf/sink.js";
+import { addCounters, type SolverCounters } from "../counters.js";
 import type { SatSolver, SolverFactory } from "../solver.js";
-import { type CheckedModel, callSolver, solverFault } from "./call.js";
+import { type CheckedModel, callSolver, type Listeners, solverFault } from "./call.js";
 import type { SolverCommand } from "./command.js";
 import { type Query, softWeightOf } from "./query.js";
 
@@ -12,6 +13,10 @@ export function externalSolvers(command: SolverCommand, stop: AbortSignal): Solv
     const clauses = new ClauseList();
     let clauseCount = 0;
     let contradictory = false;
+    let work: SolverCounters = {};
+    const onWork = (counters: SolverCounters): void => {
+      work = addCounters(work, counters);
+    };
     const ask = async (
       variables: number,
       assumptions: readonly Lit[],
@@ -20,7 +25,7 @@ export function externalSolvers(command: SolverCommand, stop: AbortSignal): Solv
       // Not every solver reads an empty clause.
       contradictory
         ? undefined
-        : program.ask({ variables, clauses, clauseCount, assumptions, terms });
+        : program.ask({ variables, clauses, clauseCount, assumptions, terms }, { onWork });
     return {
       name: command.name,
       add(clause) {
@@ -36,6 +41,7 @@ export function externalSolvers(command: SolverCommand, stop: AbortSignal): Solv
       },
       minimise:
         command.dialect === "cnf" ? undefined : (variables, terms) => ask(variables, [], terms),
+      counters: () => work,
       dispose() {},
     };
   };
@@ -58,8 +64,8 @@ class Program {
     private readonly stop: AbortSignal,
   ) {}
 
-  async ask(query: Query): Promise<CheckedModel | undefined> {
-    const model = await this.call(query);
+  async ask(query: Query, listeners?: Listeners): Promise<CheckedModel | undefined> {
+    const model = await this.call(query, listeners);
     // Some solvers call any file unsatisfiable that they cannot read.
     if (!model && !this.trusted && !(await this.call(SATISFIABLE))) {
       throw solverFault(this.command, "calls a satisfiable formula unsatisfiable");
@@ -68,9 +74,9 @@ class Program {
     return model;
   }
 
-  private call(query: Query): Promise<CheckedModel | undefined> {
+  private call(query: Query, listeners?: Listeners): Promise<CheckedModel | undefined> {
     const { command, stop } = this;
-    if (command.dialect === "cnf") return callSolver(command, query, stop);
+    if (command.dialect === "cnf") return callSolver(command, query, stop, listeners);
     const padded = withSpareTerm(query);
     const top = softWeightOf(padded) + 1;
     if (top >= command.weightLimit) {
@@ -80,7 +86,7 @@ class Program {
           "use smaller weights or another solver",
       );
     }
-    return callSolver(command, padded, stop);
+    return callSolver(command, padded, stop, listeners);
   }
 }
 
