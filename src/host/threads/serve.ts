@@ -1,6 +1,7 @@
 // What a thread does: one job or request at a time.
 import type { Job } from "../../support/job.js";
 import { Scoreboard, Stopped } from "../../support/scoreboard.js";
+import { keepFlagsInErrors } from "../../support/wording.js";
 import { failureOf, type Order, type Parent } from "./messages.js";
 import { connectToParent } from "./parent.js";
 
@@ -11,6 +12,7 @@ interface Work {
 }
 
 export function serve(load: (module: string) => Promise<Work>): void {
+  keepFlagsInErrors();
   const parent = connectToParent();
   parent.onOrder(async (order) => {
     try {

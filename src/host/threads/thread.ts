@@ -1,1 +1,0 @@
-export { parentPort, Worker } from "node:worker_threads";
