@@ -10,6 +10,7 @@ export function configure(command: Command): void {
     .argument("<SOLVER_OUTPUT>", "what the solver printed, or - for standard input")
     .option("--encoding <MODULE>", "for a formula from your own encoding: its module")
     .option("--decoding-file <FILE>", "the decoding file, if it is not beside the formula")
+    .option("--proof <PROOF>", "a DRAT or LRAT proof, without which UNSATISFIABLE is only a claim")
     .action(async (path: string, output: string, flags: OutputFlags & DecodeOptions) => {
       const exchange = await readExchange(path, output, flags);
       if (exchange.subject === "tree")

@@ -45,6 +45,7 @@ export async function decode(
   checkArgument("decode", "output", output, INPUT);
   checkArgument("decode", "options", options, OBJECT);
   checkArgument("decode", "decodingFile", options.decodingFile, optional(PATH));
+  checkArgument("decode", "proof", options.proof, optional(INPUT));
   const exchange = await readExchange(path, output, options);
   if (exchange.subject !== "tree") {
     throw new InputError(

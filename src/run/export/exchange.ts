@@ -132,6 +132,8 @@ export interface Exchange {
 export interface AnswerOptions {
   /** Where the decoding file is, if not beside the formula. */
   readonly decodingFile?: string;
+  /** A DRAT or LRAT proof that must bear out an answer of unsatisfiable. */
+  readonly proof?: Input;
 }
 
 /** `formula` and `output` may be paths, where `-` is standard input, or held in memory. */
@@ -164,6 +166,8 @@ export async function readExchange(
   const values = "values" in answer ? answer.values : new Uint8Array(0);
   const mismatch = `it is not the formula that ${origin} describes; encode again`;
   const check = await checkModel(formula, decoding.formula, values, mismatch);
+  if (options.proof !== undefined)
+    notes.push(await noteOnProof(formula, dialect, answer, options.proof));
   const size = { variables, clauses, literals };
   const common = {
     subject,
@@ -198,6 +202,20 @@ export async function readExchange(
     ...common,
     answer: { status: optimum ? "optimum" : "satisfiable", model, cost: check.cost },
   };
+}
+
+async function noteOnProof(
+  formula: string | FormulaText,
+  dialect: Dialect,
+  { status }: SolverAnswer,
+  proof: Input,
+): Promise<string> {
+  if (dialect !== "cnf") throw new InputError("--proof needs a .cnf formula, not a WCNF");
+  if (formula === "-") throw new InputError("--proof needs the formula in a file");
+  if (status !== "unsatisfiable") return "The proof was not read: the answer is not UNSATISFIABLE.";
+  const { checkProof } = await import("../../sat/proof/check.js");
+  const { format } = await checkProof(formula, proof);
+  return `The ${format.toUpperCase()} proof was checked, and refutes the formula.`;
 }
 
 /** One model answers for all the cubes, but it takes a refutation of each to refute the formula. */

@@ -13,6 +13,7 @@ import { Families, type FamilySize } from "./families.js";
 import { Grid, Names } from "./grid.js";
 import type { Axis, Legend } from "./legend.js";
 import { FALSE, type Lit, TRUE } from "./literal.js";
+import { checkTerm, type LogicTerm, LogicTranslator } from "./logic.js";
 import { type ClauseSink, DISCARD, SINK } from "./sink.js";
 
 export const CARDINALITY_METHODS = ["totalizer", "sequential", "adder"] as const;
@@ -34,6 +35,7 @@ export class Formula {
   legend: Legend | undefined;
   /** @internal Lists of assumptions that share out the search, for an iCNF file. */
   readonly cubes: Lit[][] = [];
+  private logic: LogicTranslator | undefined;
   private readonly counts = { variables: 0, clauses: 0, literals: 0, softWeight: 0 };
   private readonly shares = new Families(this.counts);
 
@@ -147,6 +149,36 @@ export class Formula {
     this.sink.soft(folded, weight * this.softScale, group);
   }
 
+  /** Demands names, literals or formulas of logic-solver. A new name becomes a variable. */
+  require(...terms: readonly (LogicTerm | readonly LogicTerm[])[]): void {
+    for (const term of terms.flat()) this.translator("require", term).state(true, term);
+  }
+
+  /** Demands that each is false. */
+  forbid(...terms: readonly (LogicTerm | readonly LogicTerm[])[]): void {
+    for (const term of terms.flat()) this.translator("forbid", term).state(false, term);
+  }
+
+  /** A literal that is true exactly if the term is, for a clause or a sum. */
+  literalOf(term: LogicTerm): Lit {
+    return this.translator("literalOf", term).literalOf(term);
+  }
+
+  private translator(method: string, term: LogicTerm): LogicTranslator {
+    checkTerm(`formula.${method}`, term);
+    const isVariable = typeof term === "number" && Math.abs(term) !== TRUE;
+    if (isVariable && (term === 0 || Math.abs(term) > this.counts.variables))
+      throw this.stray(term);
+    this.logic ??= new LogicTranslator(this);
+    return this.logic;
+  }
+
+  private stray(lit: unknown): RangeError {
+    return new RangeError(
+      `${describeValue(lit)} is not a literal of this formula, which has ${this.counts.variables} variables`,
+    );
+  }
+
   /**
    * Counts the clause and returns it without constants and repeats, or undefined if it always
    * holds. The competitions' rules forbid repeated and opposite literals.
@@ -165,11 +197,7 @@ export class Formula {
         seen |= bit;
       } else if (lit === TRUE) return undefined;
       else if (lit === FALSE) isPlain = false;
-      else {
-        throw new RangeError(
-          `${describeValue(lit)} is not a literal of this formula, which has ${variables} variables`,
-        );
-      }
+      else throw this.stray(lit);
     }
     let folded: readonly Lit[] = isPlain ? clause : clause.filter((lit) => lit !== FALSE);
     if (seenTwice !== 0 && mayRepeatVariable(folded)) {

@@ -35,6 +35,11 @@ export class Grid {
     return lits;
   }
 
+  /** Every variable, with the last index running fastest. */
+  get all(): Lit[] {
+    return Array.from({ length: this.size }, (_, offset) => (this.first + offset) as Lit);
+  }
+
   /** Such as `tests(2,5)`, or undefined for a variable outside the grid. */
   nameOf(variable: number): string | undefined {
     const offset = variable - this.first;

@@ -1,3 +1,4 @@
+export { type MaxSatResult, type SatResult, Solver } from "../solvers/incremental.js";
 export { Assignment } from "./assignment.js";
 export { atLeast, atMost, atMostOne, exactly, exactlyOne } from "./cardinality.js";
 export type { FamilySize } from "./families.js";

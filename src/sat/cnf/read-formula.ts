@@ -42,10 +42,25 @@ export async function readThrough(
   signal?: AbortSignal,
 ): Promise<FormulaSummary> {
   const pace = pacer();
-  for await (const piece of pieces) {
-    await pace();
-    signal?.throwIfAborted();
-    reader.push(piece);
+  const iterator = pieces[Symbol.asyncIterator]();
+  let interrupt = (): void => {};
+  const onAbort = (): void => interrupt();
+  signal?.addEventListener("abort", onAbort);
+  try {
+    for (;;) {
+      await pace();
+      signal?.throwIfAborted();
+      // A pipe may stay silent for ever, so the signal does not wait for the next piece.
+      const next = await new Promise<IteratorResult<Uint8Array>>((resolve, reject) => {
+        interrupt = () => reject(signal?.reason);
+        iterator.next().then(resolve, reject);
+      });
+      if (next.done) break;
+      reader.push(next.value);
+    }
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+    iterator.return?.().catch(() => {});
   }
   return reader.end();
 }

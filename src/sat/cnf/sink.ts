@@ -42,14 +42,18 @@ export class ClauseList implements Iterable<Lit[]> {
     return this.store.subarray(0, this.used);
   }
 
-  *[Symbol.iterator](): Iterator<Lit[]> {
-    let clause: Lit[] = [];
-    for (let at = 0; at < this.used; at++) {
-      if (this.store[at] !== 0) clause.push(this.store[at] as Lit);
-      else {
-        yield clause;
-        clause = [];
-      }
+  [Symbol.iterator](): Iterator<Lit[]> {
+    return clausesIn(this.flat);
+  }
+}
+
+export function* clausesIn(flat: Int32Array): Generator<Lit[]> {
+  let clause: Lit[] = [];
+  for (let at = 0; at < flat.length; at++) {
+    if (flat[at] !== 0) clause.push(flat[at] as Lit);
+    else {
+      yield clause;
+      clause = [];
     }
   }
 }

@@ -1,5 +1,5 @@
 // The service behind `threadedSolvers`.
-import { ClauseList } from "../cnf/sink.js";
+import { clausesIn } from "../cnf/sink.js";
 import { embeddedSolver } from "./embedded.js";
 import type { SatSolver } from "./solver.js";
 import type { SolverReply, SolverRequest } from "./threaded.js";
@@ -17,7 +17,7 @@ export async function answer({
     solver = await embeddedSolver(start.name, start.seed);
   }
   if (!solver) throw new Error("a solver's first request must start it");
-  for (const clause of ClauseList.of(clauses)) solver.add(clause);
+  for (const clause of clausesIn(clauses)) solver.add(clause);
   const verdict = await solver.solve(variables, assumptions);
   return { name: solver.name, verdict, counters: solver.counters?.() ?? {} };
 }

@@ -1,4 +1,4 @@
-import { openService } from "../../host/threads/service.js";
+import { openService, type Service } from "../../host/threads/service.js";
 import type { Lit } from "../cnf/literal.js";
 import { ClauseList } from "../cnf/sink.js";
 import type { SolverCounters } from "./counters.js";
@@ -19,39 +19,39 @@ export interface SolverReply {
   readonly counters: SolverCounters;
 }
 
-/**
- * Embedded solvers, one at a time, in a thread that lasts until `stop` fires. They serve an
- * encoding that is an object in the caller's thread, which must not be blocked.
- */
+export type SolverThread = Service<SolverRequest, SolverReply>;
+
+/** A thread for one embedded solver at a time, which lasts until `stop` fires. */
+export const openSolverThread = (stop: AbortSignal, how?: { pooled: boolean }): SolverThread =>
+  openService("src/sat/solvers/solver-thread.js", stop, how);
+
+/** They serve an encoding that is an object in the caller's thread, which must not be blocked. */
 export function threadedSolvers(
   name: EmbeddedSolver,
   seed: number,
   stop: AbortSignal,
-  thread?: { readonly pooled: boolean },
 ): SolverFactory {
-  const { ask } = openService<SolverRequest, SolverReply>(
-    "src/sat/solvers/solver-thread.js",
-    stop,
-    thread,
-  );
-  return async (): Promise<SatSolver> => {
-    let start: SolverRequest["start"] = { name, seed };
-    let pending = new ClauseList();
-    let counters: SolverCounters = {};
-    const solver = {
-      name: name as string,
-      add: (clause: readonly Lit[]): void => pending.add(clause),
-      async solve(variables: number, assumptions: readonly Lit[]): Promise<Verdict> {
-        const request = { start, clauses: pending.flat, variables, assumptions };
-        [start, pending] = [undefined, new ClauseList()];
-        const reply = await ask(request);
-        solver.name = reply.name;
-        counters = reply.counters;
-        return reply.verdict;
-      },
-      counters: (): SolverCounters => counters,
-      dispose(): void {},
-    };
-    return solver;
+  const thread = openSolverThread(stop);
+  return async () => solverIn(thread, name, seed);
+}
+
+/** A new solver, which takes the place of the thread's last one. */
+export function solverIn(thread: SolverThread, name: EmbeddedSolver, seed: number): SatSolver {
+  let start: SolverRequest["start"] = { name, seed };
+  let pending = new ClauseList();
+  let counters: SolverCounters = {};
+  const solver = {
+    name: name as string,
+    add: (clause: readonly Lit[]): void => pending.add(clause),
+    async solve(variables: number, assumptions: readonly Lit[]): Promise<Verdict> {
+      const request = { start, clauses: pending.flat, variables, assumptions };
+      [start, pending] = [undefined, new ClauseList()];
+      const reply = await thread.ask(request);
+      [solver.name, counters] = [reply.name, reply.counters];
+      return reply.verdict;
+    },
+    counters: (): SolverCounters => counters,
+    dispose(): void {},
   };
+  return solver;
 }

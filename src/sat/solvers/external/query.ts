@@ -5,6 +5,7 @@ import { Stopped } from "../../../support/scoreboard.js";
 import { type Dialect, DimacsWriter } from "../../cnf/dimacs-writer.js";
 import { holds, type Lit, not, type Term, type Values } from "../../cnf/literal.js";
 import type { ClauseList } from "../../cnf/sink.js";
+import { falsified } from "../../cnf/stored-formula.js";
 
 /** All that one call tells an external solver, which remembers nothing. */
 export interface Query {
@@ -53,13 +54,5 @@ export async function writeQuery(
 }
 
 /** Variables that the solver left out read as false, here as in decoding. */
-export function satisfies(values: Values, { clauses, assumptions }: Query): boolean {
-  const { flat } = clauses;
-  let satisfied = false;
-  for (let at = 0; at < flat.length; at++) {
-    if (flat[at] !== 0) satisfied ||= holds(values, flat[at] as Lit);
-    else if (satisfied) satisfied = false;
-    else return false;
-  }
-  return assumptions.every((lit) => holds(values, lit));
-}
+export const satisfies = (values: Values, { clauses, assumptions }: Query): boolean =>
+  falsified(clauses.flat, values).length === 0 && assumptions.every((lit) => holds(values, lit));
