@@ -20,9 +20,9 @@ export function inspectionText(inspection: Inspection): string {
   ].join("\n");
 }
 
-function valuesText({ kind, values, distinct }: ColumnSummary): string {
+function valuesText({ kind, values, distinct, ordered }: ColumnSummary): string {
   if (kind !== "categorical") return [...new Set(values)].join(" to ");
-  const all = values.map((value) => plain(String(value))).join(", ");
+  const all = values.map((value) => plain(String(value))).join(ordered ? " < " : ", ");
   return all.length > VALUES_WIDTH || distinct > values.length
     ? `${[...all].slice(0, VALUES_WIDTH - 3).join("")}...`
     : all;

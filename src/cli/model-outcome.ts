@@ -1,15 +1,18 @@
 // What the commands for rule lists, boxes, densities and treatments share.
 import type { Command } from "commander";
 import { counted } from "../data/cells.js";
+import { writeFileAtomically } from "../host/atomic-file.js";
 import { showModel, writeModel } from "../methods/models/apply.js";
 import type { EncodedModel } from "../methods/models/lists/export.js";
 import { WCNF_OPTIONS } from "../methods/models/lists/options.js";
-import type { Model } from "../methods/models/open.js";
+import { type Model, openModel } from "../methods/models/open.js";
 import type { ModelProgress, ModelRunOptions } from "../methods/models/options.js";
 import type { ModelOutcome } from "../methods/models/run.js";
 import { refuseOptions } from "../methods/models/run.js";
+import { formatOfFile } from "../tree/show.js";
 import { addOptions } from "./options.js";
 import { addOutputFlags, type OutputFlags, REASONS, rounded } from "./outcome.js";
+import { shown } from "./saved-model.js";
 import { exitCodeOf, interruptible, liveLine, print, printNotes } from "./terminal.js";
 
 /** The flags of `solve`, with a help that speaks of a model. */
@@ -17,7 +20,7 @@ export function addModelOutput(command: Command): Command {
   const output = addOutputFlags(command).options.find(({ long }) => long === "--output");
   Object.assign(output ?? {}, {
     flags: "-o, --output <MODEL.json>",
-    description: "save the model",
+    description: "save the model, as JSON or in the format of the extension, such as .svg",
   });
   return command;
 }
@@ -75,8 +78,14 @@ export function reportModel(
 ): void {
   printNotes(outcome.notes);
   print(json ? JSON.stringify(outcome) : text);
-  if (output !== undefined) writeModel(output, outcome.model);
+  if (output !== undefined) saveModel(output, outcome.model);
   process.exitCode = exitCodeOf(outcome);
+}
+
+function saveModel(path: string, model: Model): void {
+  const format = formatOfFile(path);
+  if (format === undefined) writeModel(path, model);
+  else writeFileAtomically(path, shown(openModel(model, path), format));
 }
 
 export interface ExportFlags extends OutputFlags {
@@ -97,7 +106,7 @@ export async function fitOrEncode(
 ): Promise<void> {
   const path = flags.encode;
   if (path === undefined) {
-    refuseOptions(flags, ["wcnf"], "a run without --encode");
+    refuseOptions(flags, Object.keys(WCNF_OPTIONS), "a run without --encode");
     return reportModel(await watched(fit), flags);
   }
   refuseOptions(flags, ["output", ...solveKeys], "--encode");

@@ -4,6 +4,7 @@ import { missingMarkers } from "./column-reader.js";
 import type { ColumnKind, Reading } from "./dataset.js";
 import type { DataOptions } from "./options.js";
 import { letterOf, splitSequence } from "./sequences.js";
+import { classFinder } from "./synonyms.js";
 import { findColumn, findColumns, positionalName, type Table, type TableColumn } from "./table.js";
 
 /** What a saved tree or model remembers of its training data. */
@@ -12,6 +13,8 @@ export interface Schema {
   readonly target?: string;
   readonly classes?: readonly string[];
   readonly reading?: Reading;
+  /** By column, the categories that tests name, so that other spellings can match them. */
+  readonly categories?: ReadonlyMap<string, readonly string[]>;
 }
 
 /** A new table's columns under the schema's names, and its label column if it has one. */
@@ -32,7 +35,7 @@ export function align(
   const chosen =
     options.target === undefined ? undefined : findColumn(table, options.target, "--target");
   const { columns, label } =
-    table.headerless && !hasTrainingLayout(table, schema)
+    table.headerless && !table.named && !hasTrainingLayout(table, schema)
       ? byOrder(table, kept, schema, chosen, notes)
       : byName(kept, schema, notes);
   for (const [sequence, length] of sequencesOf(schema)) {
@@ -68,6 +71,7 @@ export function fileColumns(schema: Schema): string[] {
 
 function hasTrainingLayout(table: Table, schema: Schema): boolean {
   const width = schema.reading?.width;
+  if (schema.reading?.names) return false;
   if (width !== undefined) return width === table.columns.length;
   const names = new Set(table.columns.map((_, at) => positionalName(at)));
   const needed = [
@@ -132,7 +136,7 @@ function byOrder(
 }
 
 function holdsClasses(table: Table, column: TableColumn, { classes = [] }: Schema): boolean {
-  const known = new Set(classes);
+  const classOf = classFinder(classes);
   const rows = table.lines.subarray(0, 1000);
-  return rows.filter((_, row) => known.has(column.text(row))).length >= 0.9 * rows.length;
+  return rows.filter((_, row) => classOf(column.text(row))).length >= 0.9 * rows.length;
 }

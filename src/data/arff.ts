@@ -1,7 +1,8 @@
+import type { Buffer } from "../host/bytes.js";
 import { InputError } from "../support/errors.js";
 import { cite, counted, DEFAULT_MISSING, tidy } from "./cells.js";
 import type { ColumnKind } from "./dataset.js";
-import type { DateOrder } from "./date-text.js";
+import { unknownField } from "./date-pattern.js";
 import { checkShape, LIMITS, pastLimit } from "./limits.js";
 import { plainNumber } from "./number-text.js";
 import type { DataOptions } from "./options.js";
@@ -12,7 +13,7 @@ interface Attribute {
   readonly name: string;
   readonly kind: ColumnKind;
   readonly values?: readonly string[];
-  readonly dateOrder?: DateOrder;
+  readonly datePattern?: string;
 }
 
 const ATTRIBUTE = /^@attribute\s+('(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[^\s{]+)\s*(.*)$/is;
@@ -60,23 +61,34 @@ export function arffTable(
   if (records.count === 0) throw new InputError(`${source}: line ${line}: no rows follow @data`);
   checkShape(source, records.count, attributes.length);
 
-  const { sparse, weights } = readRows(source, records, attributes);
+  const { irregular, weights } = readRows(source, records, attributes);
   const names = distinctNames(
     attributes.map(({ name }) => name),
     notes,
   );
-  const columns = attributes.map(
-    ({ kind, dateOrder, values }, at): TableColumn => ({
-      name: names[at],
-      kind,
-      dateOrder,
-      // A sparse row leaves out zeros, which for a nominal attribute means its first value.
-      text: (row) =>
-        sparse.has(row) ? (sparse.get(row)?.get(at) ?? values?.[0] ?? "0") : records.text(row, at),
-      quickNumber: sparse.size > 0 ? undefined : (row, mark) => records.quickNumber(row, at, mark),
-    }),
-  );
   const declaresNa = attributes.some(({ values }) => values?.includes("NA"));
+  const missing = declaresNa ? ["?"] : DEFAULT_MISSING;
+  const quotesMark = bytes.includes("'?'") || bytes.includes('"?"');
+  const columns = attributes.map(({ kind, datePattern, values }, at): TableColumn => {
+    const text = (row: number): string => {
+      const cells = irregular.get(row);
+      if (!cells) return records.text(row, at);
+      // A sparse row leaves out zeros, which for a nominal attribute means its first value.
+      return cells[at] === undefined ? (values?.[0] ?? "0") : valueIn(cells[at]);
+    };
+    const column = { name: names[at], kind, datePattern, text };
+    if (kind !== "categorical" && irregular.size === 0)
+      return { ...column, quickNumber: (row, mark) => records.quickNumber(row, at, mark) };
+    if (kind !== "categorical" || !quotesMark || values?.includes("?") === false) return column;
+    // Only a bare question mark is missing; in quotes it is a value.
+    const isBare = (row: number): boolean =>
+      irregular.has(row) ? irregular.get(row)?.[at] === "?" : records.opensWith(row, "?", at);
+    return {
+      ...column,
+      missing: missing.filter((marker) => marker !== "?"),
+      text: (row) => (text(row) === "?" && isBare(row) ? "" : text(row)),
+    };
+  });
   const table: Table = {
     source,
     format: "ARFF",
@@ -84,7 +96,7 @@ export function arffTable(
     lines: Int32Array.from({ length: records.count }, (_, row) => records.line(row)),
     lineWord: "line",
     decimal: "point",
-    missing: declaresNa ? ["?"] : DEFAULT_MISSING,
+    missing,
     weights,
   };
   for (const [at, { values }] of attributes.entries()) {
@@ -93,6 +105,19 @@ export function arffTable(
   }
   return table;
 }
+
+const valueIn = (written: string): string => tidy(unquoteArff(written));
+
+const QUOTED = String.raw`'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"`;
+const BETWEEN_COMMAS = new RegExp(`(?:(?<![^\\s,])(?:${QUOTED})|[^,])+`, "g");
+const WORD = new RegExp(`${QUOTED}|[^\\s,]+`, "g");
+
+/** What stands between commas, still in its quotes. Spare commas count for nothing, as in Weka. */
+const betweenCommas = (text: string): string[] =>
+  (text.match(BETWEEN_COMMAS) ?? []).map((cell) => cell.trim()).filter(Boolean);
+
+/** Weka takes blanks for commas too. */
+const words = (text: string): string[] => text.match(WORD) ?? [];
 
 function readHeader(
   source: string,
@@ -120,90 +145,87 @@ function readAttribute(source: string, line: number, text: string): Attribute {
   if (/^(numeric|real|integer)\b/i.test(type)) return { name, kind: "numeric" };
   if (/^string\b/i.test(type)) return { name, kind: "categorical" };
   if (/^date\b/i.test(type)) {
-    const firstField = /[yMd]/.exec(type.slice("date".length))?.[0];
-    return {
-      name,
-      kind: "date",
-      dateOrder: firstField === "d" ? "dmy" : firstField === "M" ? "mdy" : "ymd",
-    };
+    const pattern = type.slice("date".length).replace(/\s%.*/, "").trim();
+    const datePattern = unquoteArff(pattern) || undefined;
+    const unknown = unknownField(datePattern ?? "");
+    if (unknown)
+      throw fault(
+        `the date pattern of ${cite(name)} has ${cite(unknown)}, which treesat cannot follow`,
+      );
+    return { name, kind: "date", datePattern };
   }
   if (!type.startsWith("{")) {
     throw fault(
       `the type of ${cite(name)} must be numeric, string, date or {values}, not ${cite(type)}`,
     );
   }
-  const list = new Records(
-    source,
-    Buffer.from(type.slice(1)),
-    { separator: ",", arff: true },
-    line,
+  const braced = type.replace(new RegExp(`(${QUOTED})|%.*`, "g"), "$1").trimEnd();
+  if (!braced.endsWith("}")) throw fault(`the values of ${cite(name)} do not end with }`);
+  const list = braced.slice(1, -1);
+  // An unquoted value with a blank is two to Weka, but files that mean one are read too.
+  const [phrases, single] = [betweenCommas(list), words(list)];
+  const values = (phrases.length > 1 ? [...phrases, ...single] : [...single, ...phrases]).map(
+    valueIn,
   );
-  if (list.failure) throw list.failure;
-  const values = list.count > 0 ? list.texts(0) : [""];
-  const last = values.pop() ?? "";
-  if (!last.endsWith("}")) throw fault(`the values of ${cite(name)} do not end with }`);
-  return {
-    name,
-    kind: "categorical",
-    values: [...values, tidy(unquoteArff(last.slice(0, -1).trim()))],
-  };
+  return { name, kind: "categorical", values };
 }
 
+/** The cells of a row, in their quotes, by position. A sparse row has gaps. */
+type Cells = Readonly<Record<number, string | undefined>>;
+
+/** Takes apart the rows that are more than one cell an attribute between separators. */
 function readRows(
   source: string,
   records: Records,
   attributes: readonly Attribute[],
-): { sparse: Map<number, Map<number, string>>; weights?: Float64Array } {
-  const sparse = new Map<number, Map<number, string>>();
+): { irregular: Map<number, Cells>; weights?: Float64Array } {
+  const irregular = new Map<number, Cells>();
+  const width = attributes.length;
   let weights: Float64Array | undefined;
   for (let row = 0; row < records.count; row++) {
+    const isSparse = records.opensWith(row, "{");
+    if (!isSparse && records.width(row) === width && !records.closesWith(row, "}")) continue;
     const fault = (cause: string): InputError =>
       new InputError(`${source}: line ${records.line(row)}: ${cause}`);
-    let width = records.width(row);
-    const isSparse = records.opensWith(row, "{");
-    const weight =
-      isSparse || width > attributes.length
-        ? /^\{(\S+)\}$/.exec(records.text(row, width - 1))
-        : null;
-    if (weight && width > 1) {
+    let text = records.written(row).replace(/(?<![\s,])[\s,]+$/, "");
+    const weight = /(?<=[\s,}])\{\s*([^\s{}]+)\s*\}$/.exec(text);
+    if (weight) {
       weights ??= new Float64Array(records.count).fill(1);
       weights[row] = plainNumber(weight[1]);
-      width--;
+      text = text.slice(0, weight.index).replace(/(?<![\s,])[\s,]+$/, "");
     }
-    if (isSparse)
-      sparse.set(row, sparseRow(records.texts(row).slice(0, width), attributes.length, fault));
-    else if (width !== attributes.length) {
+    if (isSparse) {
+      irregular.set(row, sparseRow(text, width, fault));
+      continue;
+    }
+    const cells = betweenCommas(text);
+    const fitting = [cells, words(text)].find(({ length }) => length === width);
+    if (fitting) irregular.set(row, fitting);
+    else if (records.width(row) !== width + (weight ? 1 : 0))
       throw fault(
-        `the row has ${counted(width, "value")}, but the header declares ${attributes.length}`,
+        `the row has ${counted(cells.length, "value")}, but the header declares ${width}`,
       );
-    }
   }
-  return { sparse, weights };
+  return { irregular, weights };
 }
 
-function sparseRow(
-  cells: string[],
-  width: number,
-  fault: (cause: string) => InputError,
-): Map<number, string> {
-  const last = cells.pop() ?? "";
-  if (!last.endsWith("}")) throw fault("the sparse row does not end with }");
-  cells.push(last.slice(0, -1));
-  cells[0] = cells[0].slice(1);
-  const values = new Map<number, string>();
-  if (cells.length === 1 && cells[0].trim() === "") return values;
-  for (const cell of cells) {
-    const [, index, value] = /^(\d+)\s+(.+)$/s.exec(cell.trim()) ?? [];
-    if (!(Number(index) < width) || values.has(Number(index))) {
+function sparseRow(text: string, width: number, fault: (cause: string) => InputError): Cells {
+  if (!text.endsWith("}")) throw fault("the sparse row does not end with }");
+  const values: Record<number, string> = {};
+  for (const cell of betweenCommas(text.slice(1, -1))) {
+    const [, index, value] = /^(\d+)\s+(.+)$/s.exec(cell) ?? [];
+    if (!(Number(index) < width) || Number(index) in values) {
       throw fault(`expected a new index below ${width} and a value, not ${cite(cell)}`);
     }
-    values.set(Number(index), tidy(unquoteArff(value)));
+    values[Number(index)] = value;
   }
   return values;
 }
 
 function checkDeclared(table: Table, column: TableColumn, allowed: ReadonlySet<string>): void {
-  const row = table.lines.findIndex((_, at) => !allowed.has(column.text(at)));
+  const row = table.lines.findIndex(
+    (_, at) => table.weights?.[at] !== 0 && !allowed.has(column.text(at)),
+  );
   if (row < 0) return;
   throw rowError(
     table,

@@ -8,6 +8,10 @@ export const NO_VALUE_WORDS: readonly string[] =
 export const isNoValueWord = (text: string): boolean =>
   text.length < 8 && NO_VALUE_WORDS.includes(text.toLowerCase());
 
+/** What `trim` removes, for exported code to remove too. */
+export const BLANKS =
+  "\t\n\v\f\r \u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000\ufeff";
+
 /** One spelling for texts that look the same: no blanks around it, and accents composed. */
 export function tidy(text: string): string {
   const trimmed = text.trim();

@@ -1,4 +1,5 @@
-import { isAscii, isUtf8 } from "../host/bytes.js";
+import { Buffer, isAscii, isUtf8 } from "../host/bytes.js";
+import { decoderFor } from "../host/charsets.js";
 import { InputError } from "../support/errors.js";
 import { cite } from "./cells.js";
 
@@ -11,23 +12,29 @@ const BYTE_ORDER_MARKS = [
   ["feff", "utf-16be"],
 ];
 
-/** The same text in UTF-8 without a byte-order mark. A guessed code page adds to `notes`. */
-export async function toUtf8(
+/**
+ * The same text in UTF-8 without a byte-order mark, and its code page if it had one. That is
+ * `given`, or for bytes that are no Unicode `trained` or a guess, which adds to `notes`.
+ */
+export async function decodeText(
   bytes: Buffer,
   source: string,
-  given: string | undefined,
+  { given, trained }: { given?: string; trained?: string },
   notes: string[],
-): Promise<Buffer> {
+): Promise<{ text: Buffer; charset?: string }> {
   const opening = bytes.toString("hex", 0, 4);
   const [mark = "", marked] = BYTE_ORDER_MARKS.find(([hex]) => opening.startsWith(hex)) ?? [];
   const body = bytes.subarray(mark.length / 2);
   const known = given ?? marked ?? unmarkedUtf16(body);
-  if (known !== undefined && !/^utf-?8$/i.test(known)) return convert(body, known, source);
-  if (isUtf8(body)) return body;
+  if (known !== undefined && !/^utf-?8$/i.test(known)) {
+    const charset = /^utf/i.test(known) ? undefined : known;
+    return { text: await convert(body, known, source), charset };
+  }
+  if (isUtf8(body)) return { text: body };
   if (body.subarray(0, SAMPLE_BYTES).includes(0))
     throw new InputError(`${source}: this is not a text file`);
   const { line, words } = foreignWords(body);
-  const guess = known === undefined ? await guessCodePage(words) : undefined;
+  const guess = known === undefined ? (trained ?? (await guessCodePage(words))) : undefined;
   if (guess === undefined) {
     throw new InputError(
       `${source}: line ${line} is not UTF-8, and its character set is unclear; ` +
@@ -38,8 +45,15 @@ export async function toUtf8(
   notes.push(
     `Warning: the file is not UTF-8. Read as ${guess}, line ${line} has ${example}; --charset names another character set.`,
   );
-  return convert(body, guess, source);
+  return { text: await convert(body, guess, source), charset: guess };
 }
+
+export const toUtf8 = async (
+  bytes: Buffer,
+  source: string,
+  given: string | undefined,
+  notes: string[],
+): Promise<Buffer> => (await decodeText(bytes, source, { given }, notes)).text;
 
 /** Separators and digits have a zero byte in UTF-16, always on the same side. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
@@ -51,12 +65,11 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 }
 
 async function convert(bytes: Buffer, charset: string, source: string): Promise<Buffer> {
-  const { default: iconv } = await import("iconv-lite");
-  if (!iconv.encodingExists(charset) || /^(hex|base64)$/i.test(charset)) {
+  const decoder = await decoderFor(charset);
+  if (!decoder) {
     throw new InputError(`--charset: ${cite(charset)} is not a known character set`);
   }
   // In pieces, because a large file does not fit in one string.
-  const decoder = iconv.getDecoder(charset);
   const pieces: string[] = [];
   for (let at = 0; at < bytes.length; at += SAMPLE_BYTES) {
     pieces.push(decoder.write(bytes.subarray(at, at + SAMPLE_BYTES)));

@@ -1,8 +1,16 @@
 import { sum } from "../support/numbers.js";
-import { cite, DEFAULT_MISSING, isNoValueWord, tidy } from "./cells.js";
-import { type Column, type ColumnKind, numericColumn } from "./dataset.js";
-import { DATE_ORDERS, type DateOrder, dateText } from "./date-text.js";
-import { type DecimalMark, plainNumber, provenMark } from "./number-text.js";
+import { cite, citeSome, DEFAULT_MISSING, isNoValueWord, tidy } from "./cells.js";
+import { type Column, type ColumnKind, type ColumnReading, numericColumn } from "./dataset.js";
+import { isIsoPattern, orderIn, patternParser } from "./date-pattern.js";
+import { DATE_ORDERS, type DateOrder, dateText, needsOrder, parseDate } from "./date-text.js";
+import { DecimalMarks } from "./decimal-marks.js";
+import {
+  infiniteNumber,
+  plainNumber,
+  provenMark,
+  withoutLeadingZeros,
+  writtenNumber,
+} from "./number-text.js";
 import type { DataOptions } from "./options.js";
 import {
   asDates,
@@ -11,124 +19,217 @@ import {
   type Spelling,
   sortTexts,
   type Texts,
+  zeroPaddedPair,
 } from "./spellings.js";
+import { hasSynonyms } from "./synonyms.js";
 import { lineOf, rowError, type Table, type TableColumn } from "./table.js";
 
 const MOST_NOTES = 20;
 const NOUNS = { numeric: "number", date: "date" };
 
-export const missingMarkers = (table: Table, options: DataOptions): ReadonlySet<string> =>
-  new Set(["", ...(options.missing ?? table.missing ?? DEFAULT_MISSING).map(tidy)]);
+export function missingMarkers(
+  table: Table,
+  options: DataOptions,
+  column?: TableColumn,
+): ReadonlySet<string> {
+  const own = column?.trained?.missing ?? column?.missing;
+  return new Set(["", ...(options.missing ?? own ?? table.missing ?? DEFAULT_MISSING).map(tidy)]);
+}
+
+interface Setting {
+  /** The columns that a saved model knows. */
+  readonly trained?: readonly TableColumn[];
+  /** A cell that does not fit its column is missing, and no fault. */
+  readonly lenient?: boolean;
+}
 
 /** Turns a table's columns of text into typed columns, and says what it assumed. */
 export class ColumnReader {
-  private readonly missing: ReadonlySet<string>;
-  /** A marker such as -999 also covers -999.0. */
-  private readonly missingNumbers: readonly number[];
-  /** Absent when the file gives no sign of it. */
-  private readonly mark?: DecimalMark;
+  readonly marks: DecimalMarks;
+  /** By column, what a model must remember to read new rows in the same way. */
+  readonly readings = new Map<string, ColumnReading>();
   private noteCount = 0;
 
   constructor(
     private readonly table: Table,
     private readonly options: DataOptions,
     private readonly notes: string[],
+    private readonly setting: Setting = {},
   ) {
-    this.missing = missingMarkers(table, options);
-    this.missingNumbers = [...this.missing]
-      .map((marker) => plainNumber(marker))
-      .filter(Number.isFinite);
-    this.mark = options.decimal ?? table.decimal ?? usualMark(table);
+    this.marks = new DecimalMarks(table, options.decimal, setting.trained);
   }
 
   /** Without a `kind`, the cells decide. */
   read(column: TableColumn, kind = column.kind): Column {
-    const { name } = column;
-    const plain = kind === undefined || kind === "numeric" ? this.plainNumbers(column) : undefined;
-    if (plain) return this.ordered(name, plain, "numeric");
-    const texts = this.texts(column);
-    const spelling = kind === "categorical" ? undefined : this.spellingOf(column, texts, kind);
-    if (!spelling) return { kind: "categorical", name, ...sortTexts(texts) };
+    if (kind === "categorical") return this.categories(column, this.texts(column));
+    const plain = kind === "date" ? undefined : this.plainNumbers(column, kind);
+    if (plain) return this.ordered(column, plain, "numeric");
+    const typed = column.original && kind !== "date";
+    const texts = this.texts(typed ? withClearNumbers(column) : column);
+    const spelling = this.spellingOf(column, texts, kind);
+    if (!spelling) return this.categories(column, typed ? this.texts(column) : texts);
     this.explain(column, texts, spelling);
+    this.rememberSpelling(column, texts, spelling);
     const numbers = Float64Array.from(texts.codes, (code) =>
       code < 0 ? Number.NaN : spelling.numbers[code],
     );
-    return this.ordered(name, numbers, spelling.kind);
+    return this.ordered(column, numbers, spelling.kind);
   }
 
   texts(column: TableColumn): Texts {
-    return distinctTexts(column, this.table.lines.length, this.missing);
+    return distinctTexts(column, this.table.lines.length, this.markers(column));
   }
 
-  private ordered(name: string, numbers: Float64Array, kind: "numeric" | "date"): Column {
-    for (const marker of kind === "numeric" ? this.missingNumbers : []) {
-      for (let row = 0; row < numbers.length; row++)
+  private markers(column: TableColumn): ReadonlySet<string> {
+    return missingMarkers(this.table, this.options, column);
+  }
+
+  private remember({ name }: TableColumn, facts: Omit<ColumnReading, "name">): void {
+    const known = Object.entries(facts).filter(([, fact]) => fact);
+    if (known.length > 0)
+      this.readings.set(name, { name, ...this.readings.get(name), ...Object.fromEntries(known) });
+  }
+
+  private categories(column: TableColumn, texts: Texts): Column {
+    const order = column.order ?? column.trained?.order;
+    const levels = new Set(order);
+    const stray = order ? texts.values.findIndex((text) => !levels.has(text)) : -1;
+    if (stray >= 0 && !this.setting.lenient) {
+      throw rowError(
+        this.table,
+        texts.codes.indexOf(stray),
+        `${cite(texts.values[stray])} in column ${cite(column.name)} is none of the levels of its --order: ${citeSome([...levels])}`,
+      );
+    }
+    const missing = this.options.missing ? undefined : column.missing;
+    this.remember(column, { order, missing, exact: hasSynonyms(texts.values) });
+    return { kind: "categorical", name: column.name, ...sortTexts(texts) };
+  }
+
+  private ordered(column: TableColumn, numbers: Float64Array, kind: "numeric" | "date"): Column {
+    if (kind === "date") {
+      const coarse = column.trained && !column.trained.microseconds;
+      return numericColumn(column.name, coarse ? numbers.map(Math.floor) : numbers, kind);
+    }
+    // A marker such as -999 also covers -999.0.
+    for (const text of this.markers(column)) {
+      const marker = plainNumber(text);
+      for (let row = 0; Number.isFinite(marker) && row < numbers.length; row++)
         if (numbers[row] === marker) numbers[row] = Number.NaN;
     }
-    return numericColumn(name, numbers, kind);
+    return numericColumn(column.name, numbers, kind);
   }
 
   /** The usual case, read without a string for each cell. */
-  private plainNumbers(column: TableColumn): Float64Array | undefined {
+  private plainNumbers(column: TableColumn, kind?: ColumnKind): Float64Array | undefined {
     // Where semicolons separate, 1.234 may well be a thousand and more.
-    const mark = this.mark ?? (this.table.separator === ";" ? undefined : "point");
+    const semicolons = this.table.separator === ";";
+    const mark = this.marks.of(column) ?? (semicolons ? undefined : "point");
+    const missing = this.markers(column);
     const numbers = new Float64Array(this.table.lines.length);
-    let firstWord = -1;
+    let [firstWord, padded] = [-1, false];
     for (let row = 0; row < numbers.length; row++) {
       numbers[row] = (mark && column.quickNumber?.(row, mark)) ?? Number.NaN;
       if (!Number.isNaN(numbers[row])) continue;
       const text = column.text(row);
+      if (missing.has(text)) continue;
       if (mark || !text.includes(".")) numbers[row] = plainNumber(text, mark);
-      if (!Number.isNaN(numbers[row]) || this.missing.has(text)) continue;
+      if (Number.isNaN(numbers[row])) numbers[row] = infiniteNumber(text);
+      padded ||= withoutLeadingZeros(text) !== text;
+      if (!Number.isNaN(numbers[row])) continue;
       if (!isNoValueWord(text)) return undefined;
       if (firstWord < 0) firstWord = row;
     }
-    if (firstWord >= 0 && numbers.every(Number.isNaN)) return undefined;
+    if (!numbers.some(Number.isFinite) && (firstWord >= 0 || !numbers.every(Number.isNaN)))
+      return undefined;
+    if (padded && kind === undefined && zeroPaddedPair(this.texts(column))) return undefined;
     if (firstWord >= 0) this.noteNoValue(column, firstWord);
+    const unit = column.trained?.unit;
+    if (unit) this.note(`The numbers in column ${cite(column.name)} are taken as ${cite(unit)}.`);
+    if (mark === "comma" || semicolons || this.marks.commaSeen)
+      this.remember(column, { decimal: mark });
     return numbers;
   }
 
   /** Absent for a column of categories. */
   private spellingOf(column: TableColumn, texts: Texts, kind?: ColumnKind): Spelling | undefined {
-    const spellings =
-      kind === "date" ? [] : this.marksToTry().map((mark) => asNumbers(texts, mark));
+    const spellings = kind === "date" ? [] : this.numberSpellings(column, texts);
     if (
       kind !== "numeric" &&
       !spellings.some(({ strays, fitting }) => fitting > 0 && strays.length === 0)
     ) {
-      spellings.push(...this.ordersToTry(column, texts).map((order) => asDates(texts, order)));
+      spellings.push(...this.dateSpellings(column, texts));
     }
     const [best, ...others] = spellings.sort((a, b) => b.fitting - a.fitting);
-    if (kind === undefined && best.fitting === 0) return undefined;
+    if (this.setting.lenient) return best;
+    if (kind === undefined && !best.numbers.some(Number.isFinite)) return undefined;
     if (best.strays.length > 0) return this.handleStrays(column, texts, best, kind);
-    for (const rival of others.filter((other) => other.fitting === best.fitting)) {
-      const at = best.numbers.findIndex((value, text) => !Object.is(value, rival.numbers[text]));
-      const settled =
-        best.kind === "numeric"
-          ? this.mark !== undefined
-          : /^\d+\.\d+\.\d{4}/.test(texts.values[at]);
-      if (at < 0 || settled) continue;
-      const flag = best.kind === "date" ? "--date-order" : "--decimal";
-      throw rowError(
-        this.table,
-        texts.codes.indexOf(at),
-        `${cite(texts.values[at])} in column ${cite(column.name)} could mean ${shown(best, at)} or ` +
-          `${shown(rival, at)}; choose with ${flag} ${best.choice} or ${flag} ${rival.choice}`,
+    const codes = kind === undefined && best.kind === "numeric" && zeroPaddedPair(texts);
+    if (codes) {
+      this.note(
+        `Column ${cite(column.name)} has both ${codes.map(cite).join(" and ")}, so it is read as categories; --numeric makes them one number.`,
       );
+      return undefined;
     }
+    for (const rival of others.filter((other) => other.fitting === best.fitting))
+      this.refuseTie(column, texts, best, rival);
     return best;
   }
 
-  private marksToTry(): DecimalMark[] {
-    const fixed = this.options.decimal ?? this.table.decimal;
-    if (fixed) return [fixed];
-    return this.mark === "comma" ? ["comma", "point"] : ["point", "comma"];
+  /** The likelier comes first. */
+  private numberSpellings(column: TableColumn, texts: Texts): Spelling[] {
+    const first = this.marks.of(column) ?? "point";
+    const second = first === "point" ? "comma" : "point";
+    return (this.marks.fixed ? [first] : ([first, second] as const)).map((mark) =>
+      asNumbers(texts, mark, column.trained?.unit),
+    );
   }
 
-  private ordersToTry(column: TableColumn, texts: Texts): readonly DateOrder[] {
-    const fixed = this.options.dateOrder ?? column.dateOrder;
-    if (fixed) return [fixed];
-    return texts.values.some((text) => /^\d\d?[-/.]\d/.test(text)) ? DATE_ORDERS : ["ymd"];
+  private dateSpellings(column: TableColumn, texts: Texts): Spelling[] {
+    const { dateOrder } = this.options;
+    const pattern = this.patternOf(column);
+    if (pattern) return [asDates(texts, orderIn(pattern), patternParser(pattern))];
+    if (dateOrder || !texts.values.some(needsOrder))
+      return [asDates(texts, dateOrder ?? "ymd", parseDate)];
+    const orders = new Set([column.trained?.dateOrder ?? DATE_ORDERS[0], ...DATE_ORDERS]);
+    return [...orders].map((order) => asDates(texts, order, parseDate));
+  }
+
+  private patternOf(column: TableColumn): string | undefined {
+    if (this.options.dateOrder) return undefined;
+    return column.datePattern ?? column.trained?.datePattern;
+  }
+
+  /** Two spellings fit every cell: unless something settles it, the user must. */
+  private refuseTie(column: TableColumn, texts: Texts, best: Spelling, rival: Spelling): void {
+    const at = best.numbers.findIndex((value, text) => !Object.is(value, rival.numbers[text]));
+    const settled =
+      best.kind === "numeric"
+        ? this.marks.of(column) !== undefined
+        : best.choice === column.trained?.dateOrder || /^\d+\.\d+\.\d{4}/.test(texts.values[at]);
+    if (at < 0 || settled) return;
+    const flag = best.kind === "date" ? "--date-order" : "--decimal";
+    throw rowError(
+      this.table,
+      texts.codes.indexOf(at),
+      `${cite(texts.values[at])} in column ${cite(column.name)} could mean ${shown(best, at)} or ` +
+        `${shown(rival, at)}; choose with ${flag} ${best.choice} or ${flag} ${rival.choice}`,
+    );
+  }
+
+  private rememberSpelling(column: TableColumn, { values }: Texts, spelling: Spelling): void {
+    if (spelling.kind === "numeric") {
+      const known = this.marks.of(column) || values.some(provenMark);
+      const decimal = known ? (spelling.choice as ColumnReading["decimal"]) : undefined;
+      this.remember(column, { decimal, unit: spelling.unit });
+      return;
+    }
+    const pattern = this.patternOf(column);
+    this.remember(column, {
+      datePattern: pattern && !isIsoPattern(pattern) ? pattern : undefined,
+      dateOrder: values.some(needsOrder) ? (spelling.choice as DateOrder) : undefined,
+      microseconds: spelling.numbers.some((time) => Math.floor(time) < time),
+    });
   }
 
   /** A slip among measurements stops the read; codes such as 2, 4 and "more" are categories. */
@@ -141,6 +242,17 @@ export class ColumnReader {
     const { strays, fitting, numbers } = spelling;
     const [stray, row] = [cite(texts.values[strays[0]]), texts.codes.indexOf(strays[0])];
     const [name, noun] = [cite(column.name), NOUNS[spelling.kind]];
+    const { value, unit } = writtenNumber(
+      texts.values[strays[0]],
+      this.marks.of(column) ?? "point",
+    );
+    if (column.trained?.unit && unit && unit !== spelling.unit && !Number.isNaN(value)) {
+      throw rowError(
+        this.table,
+        row,
+        `${stray} in column ${name} is in ${cite(unit)}, but training was in ${cite(column.trained.unit)}; convert it`,
+      );
+    }
     const strayRows = sum(strays.map((at) => texts.counts[at]));
     const fitted = numbers.filter(Number.isFinite);
     const measured =
@@ -169,13 +281,16 @@ export class ColumnReader {
     const word = spelling.numbers.findIndex(Number.isNaN);
     if (word >= 0) this.noteNoValue(column, texts.codes.indexOf(word));
     const isPlain = (text: string, at: number): boolean =>
-      Number.isNaN(spelling.numbers[at]) ||
+      !Number.isFinite(spelling.numbers[at]) ||
       (spelling.kind === "date" ? /^\d{4}/.test(text) : plainNumber(text) === spelling.numbers[at]);
     const at = texts.values.findIndex((text, index) => !isPlain(text, index));
-    if (at >= 0)
-      this.note(
-        `In column ${cite(column.name)}, ${cite(texts.values[at])} is read as ${shown(spelling, at)}.`,
-      );
+    if (at < 0) return;
+    const example = `column ${cite(column.name)}, ${cite(texts.values[at])} is read as ${shown(spelling, at)}`;
+    this.note(
+      column.trained && !column.trained.unit && spelling.unit
+        ? `Warning: in ${example}. The model records no unit, so check that training was in ${cite(spelling.unit)}.`
+        : `In ${example}.`,
+    );
   }
 
   /** A wide table would otherwise say the same thing for every column. */
@@ -196,18 +311,15 @@ export class ColumnReader {
 const shown = ({ kind, numbers }: Spelling, at: number): string =>
   kind === "date" ? dateText(numbers[at]) : String(numbers[at]);
 
-/** The only decimal mark that a spread of the table's cells proves. */
-function usualMark({ columns, lines, separator }: Table): DecimalMark | undefined {
-  const marks = new Set<DecimalMark | undefined>();
-  const step = Math.ceil((lines.length * columns.length) / 4000);
-  for (let row = 0; row < lines.length; row += step) {
-    for (const column of columns) {
-      const original = column.original?.(row) ?? "";
-      if (typeof original === "string") marks.add(provenMark(column.text(row)));
-    }
-  }
-  if (marks.has("point") === marks.has("comma")) return undefined;
-  if (marks.has("point")) return "point";
-  // Where commas separate, a quoted "1,5" says nothing about a bare 1.234.
-  return separator === "," || separator === undefined ? undefined : "comma";
+/** Spells a program's number 9.125 as 9125e-3, which is the same under either decimal mark. */
+function withClearNumbers(column: TableColumn): TableColumn {
+  const text = (row: number): string => {
+    const [cell, written] = [column.original?.(row), column.text(row)];
+    if (typeof cell !== "number" || !written.includes(".")) return written;
+    const [whole, decimals, exponent] = cell.toExponential().split(/[.e]/);
+    return exponent
+      ? `${whole}${decimals}e${Number(exponent) - decimals.length}`
+      : `${whole}e${decimals}`;
+  };
+  return { ...column, text };
 }

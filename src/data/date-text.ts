@@ -16,17 +16,37 @@ const NAME_THEN_DAY = /^([a-z]{3,9})\.? (\d\d?),? (\d{4})$/i;
 
 type Day = readonly [year: number, month: number, day: number];
 
-/** Milliseconds since 1970, or NaN. A time without a zone is taken as UTC on every machine. */
+/**
+ * Milliseconds since 1970, to the microsecond, or NaN. A time without a zone is taken as UTC on
+ * every machine.
+ */
 export function parseDate(text: string, order: DateOrder): number {
   if (text.length < 6 || text.length > 60) return Number.NaN;
   const time = TIME.exec(text);
   const [year, month, day] = dayOf(text.slice(0, time?.index), order) ?? [];
   if (year === undefined || month === undefined) return Number.NaN;
+  const midnight = midnightOf(year, month, day ?? 1);
+  return time ? withFraction(midnight + sinceMidnight(time), time[4] ?? "") : midnight;
+}
+
+/** NaN if there is no such day. */
+export function midnightOf(year: number, month: number, day: number): number {
   const midnight = new Date(0);
   midnight.setUTCFullYear(year, month - 1, day);
-  if (midnight.getUTCMonth() !== month - 1) return Number.NaN;
-  return midnight.getTime() + (time ? sinceMidnight(time) : 0);
+  return midnight.getUTCMonth() === month - 1 ? midnight.getTime() : Number.NaN;
 }
+
+/** Adds a second's decimals. Exported code does the same sum, so that both round alike. */
+export function withFraction(time: number, decimals: string): number {
+  const digits = decimals.padEnd(6, "0");
+  const whole = time + Number(digits.slice(0, 3));
+  const exact = whole + Number(digits.slice(3, 6)) / 1000;
+  // Centuries from now, a double is too coarse and would round up to the next millisecond.
+  return exact < whole + 1 ? exact : whole;
+}
+
+/** Whether reading the text takes `--date-order`, as 01/02/2024 does. */
+export const needsOrder = (text: string): boolean => /^\d\d?[-/.]\d/.test(text);
 
 export const isAnyDate = (text: string): boolean =>
   DATE_ORDERS.some((order) => !Number.isNaN(parseDate(text, order)));
@@ -50,26 +70,33 @@ function dayOf(text: string, order: DateOrder): Day | undefined {
   return american ? [Number(american[3]), monthNamed(american[1]), Number(american[2])] : undefined;
 }
 
-const monthNamed = (name: string): number =>
+export const monthNamed = (name: string): number =>
   1 + MONTHS.findIndex((month) => month.startsWith(name.toLowerCase()));
 
 /** Two digits mean 1969 to 2068, as in POSIX. */
-function fullYear(digits: string): number {
+export function fullYear(digits: string): number {
   const year = Number(digits);
   return digits.length > 2 ? year : year + (year < 69 ? 2000 : 1900);
 }
 
 function sinceMidnight(time: RegExpExecArray): number {
-  const [, hour, minute, second = "0", fraction = "", half, sign, zoneHour, zoneMinute = "0"] =
-    time;
+  const [, hour, minute, second = "0", , half, sign, zoneHour, zoneMinute = "0"] = time;
   if (Number(hour) > (half ? 12 : 24) || Number(minute) > 59 || Number(second) > 60)
     return Number.NaN;
   const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
   const zone = sign ? Number(`${sign}1`) * (Number(zoneHour) * 60 + Number(zoneMinute)) : 0;
   const seconds = (hours * 60 + Number(minute) - zone) * 60 + Number(second);
-  return seconds * 1000 + Number(fraction.padEnd(3, "0").slice(0, 3));
+  return seconds * 1000;
+}
+
+/** ISO 8601 in UTC with six decimals and no zone, rounded down to the microsecond. */
+export function fullDateText(time: number): string {
+  const whole = Math.floor(time);
+  const nearest = Math.round((time - whole) * 1000);
+  const microseconds = whole + nearest / 1000 > time ? nearest - 1 : nearest;
+  return new Date(whole).toISOString().slice(0, -1) + String(microseconds).padStart(3, "0");
 }
 
 /** ISO 8601 in UTC, without the parts that are zero. */
 export const dateText = (time: number): string =>
-  new Date(time).toISOString().replace(/T00:00:00\.000Z|(:00)?\.000Z|Z/, "");
+  fullDateText(time).replace(/T00:00:00\.0{6}$|(:00)?\.0{6}$|000$/, "");

@@ -2,18 +2,19 @@ import { cite, looseKey } from "./cells.js";
 import type { Column, Dataset } from "./dataset.js";
 import { isNumber } from "./header.js";
 import { anyNumber } from "./number-text.js";
-import { lineOf, type Table } from "./table.js";
+import { OBJECTS } from "./objects.js";
+import { lineOf, type Table, type TableColumn, textIfWritten } from "./table.js";
 
 /** Warnings about a column that was read without fault, yet may not be what the user meant. */
-export function columnDoubts(column: Column): string[] {
+export function columnDoubts(column: Column, written: TableColumn): string[] {
   const name = cite(column.name);
-  if (isIdentifier(column)) {
+  if (!written.order && isIdentifier(column, written.unnamed)) {
     return [
       `Warning: column ${name} looks like an identifier, which a tree can only memorise; leave it out with --ignore.`,
     ];
   }
   if (column.kind === "categorical") return spellingDoubts(column.name, column.values);
-  const largest = Math.abs(column.values.at(-1) ?? 0);
+  const largest = Math.abs(column.values.findLast(Number.isFinite) ?? 0);
   return largest > Number.MAX_SAFE_INTEGER && largest < 1e21
     ? [
         `Warning: the numbers in column ${name} keep only 16 digits; if they are codes, use --categorical.`,
@@ -21,9 +22,17 @@ export function columnDoubts(column: Column): string[] {
     : [];
 }
 
-function isIdentifier({ kind, name, values, codes }: Column): boolean {
-  const named = /(^|[\W_])(id|index|key)$|^unnamed: 0$/i.test(name) || /[a-z]I[dD]$/.test(name);
-  if (codes.length < (named ? 3 : 8) || values.length < 0.9 * codes.length) return false;
+const ID_NAME =
+  /(^|[\W_])(id|uuid)$|^id[\W_]|^row[\W_]?(names?|id|num(ber)?|no)$|^unnamed: 0$|^\.{3}1$/i;
+
+function isIdentifier({ kind, name, values, codes }: Column, unnamed = false): boolean {
+  const surely = ID_NAME.test(name) || /[a-z]I[dD]$/.test(name) || (unnamed && name === "c1");
+  const named = surely || /(^|[\W_])(index|key)$/i.test(name);
+  // A column that calls itself an identifier is one, even with gaps and repeats.
+  const enough = surely
+    ? 0.5 * codes.reduce((count, code) => count + Number(code < values.length), 0)
+    : 0.9 * codes.length;
+  if (values.length < Math.max(named ? 3 : 8, enough)) return false;
   if (kind !== "numeric") return kind === "categorical";
   return named
     ? values.every(Number.isInteger)
@@ -67,8 +76,8 @@ export function labelDoubts({ target, classes, labels, columns }: Dataset): stri
 
 export function totalsDoubts(table: Table): string[] {
   const last = table.lines.length - 1;
-  const column = table.columns.find((each) => each.text(last) !== "");
-  const text = column?.original ? "" : (column?.text(last) ?? "");
+  const column = table.columns.find((each) => textIfWritten(each, last) !== "");
+  const text = column && table.format !== OBJECTS ? (textIfWritten(column, last) ?? "") : "";
   if (!/^((grand )?totals?|sum(me)?|gesamt|average|mean):?$/i.test(text)) return [];
   if (table.lines.some((_, row) => row < last && column?.text(row) === text)) return [];
   return [

@@ -1,4 +1,4 @@
-import { type Column, type Dataset, rankOf } from "./dataset.js";
+import { type Column, columnReadings, type Dataset, rankOf } from "./dataset.js";
 import { passes, type Test } from "./test.js";
 
 /**
@@ -13,16 +13,40 @@ export type FeatureSpec = { readonly column: number } & (
 
 /** Every threshold of each ordered column, and each category against the rest. */
 export function defaultFeatures(dataset: Dataset): FeatureSpec[] {
+  const readingOf = columnReadings(dataset.reading);
   return dataset.columns.flatMap((column, at): FeatureSpec[] => {
     if (column.kind !== "categorical") return [{ column: at, kind: "everyThreshold" }];
-    const tests = column.values.map(
-      (value): Test => ({ column: column.name, kind: "equals", value }),
-    );
-    if (hasMissing(column)) tests.push({ column: column.name, kind: "present" });
-    // Of two outcomes, one test mirrors the other.
-    const needed = tests.length <= 2 ? tests.slice(0, tests.length - 1) : tests;
-    return needed.map((test) => ({ column: at, kind: "test", test }));
+    const { order } = readingOf(column.name);
+    const tests = order ? levelTests(column, order) : categoryTests(column);
+    return tests.map((test) => ({ column: at, kind: "test", test }));
   });
+}
+
+type Categorical = Extract<Column, { kind: "categorical" }>;
+
+function categoryTests(column: Categorical): Test[] {
+  const tests = column.values.map(
+    (value): Test => ({ column: column.name, kind: "equals", value }),
+  );
+  if (hasMissing(column)) tests.push({ column: column.name, kind: "present" });
+  // Of two outcomes, one test mirrors the other.
+  return tests.length <= 2 ? tests.slice(0, tests.length - 1) : tests;
+}
+
+/** "Up to this level", for each level that occurs but the highest. */
+function levelTests(column: Categorical, order: readonly string[]): Test[] {
+  const held = new Set(column.values);
+  const ends = order.flatMap((level, at) => (held.has(level) ? [at + 1] : []));
+  const tests = ends
+    .slice(0, -1)
+    .map(
+      (end): Test =>
+        end === 1
+          ? { column: column.name, kind: "equals", value: order[0] }
+          : { column: column.name, kind: "oneOf", values: order.slice(0, end) },
+    );
+  if (ends.length > 0 && hasMissing(column)) tests.push({ column: column.name, kind: "present" });
+  return tests;
 }
 
 export const hasMissing = (column: Column): boolean => column.codes.includes(column.values.length);
@@ -57,8 +81,14 @@ export function testAt(dataset: Dataset, spec: FeatureSpec, cut: number): Test {
   return { column, kind: "atMost", threshold };
 }
 
-/** The number with the fewest digits in the middle half of [low, high). */
+/** The number with the fewest digits in the middle half of [low, high). It is finite, for JSON. */
 export function shortestBetween(low: number, high: number): number {
+  if (high === Infinity) return low === -Infinity ? 0 : low;
+  if (low === -Infinity)
+    return shortestBetween(
+      Math.max(high - 2 * Math.max(1, Math.abs(high)), -Number.MAX_VALUE),
+      high,
+    );
   const middle = low / 2 + high / 2;
   for (let digits = 1; digits <= 17; digits++) {
     const rounded = Number(middle.toPrecision(digits));

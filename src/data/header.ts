@@ -1,6 +1,6 @@
 import { DEFAULT_MISSING, isNoValueWord } from "./cells.js";
 import { isAnyDate } from "./date-text.js";
-import { anyNumber } from "./number-text.js";
+import { anyNumber, infiniteNumber } from "./number-text.js";
 
 type Row = readonly string[];
 
@@ -9,6 +9,7 @@ export const SURELY_HEADER = 3;
 export const SURELY_DATA = 1 / 3;
 
 const isAbsent = (cell: string): boolean => cell === "" || DEFAULT_MISSING.includes(cell);
+const isInfinity = (cell: string): boolean => !Number.isNaN(infiniteNumber(cell));
 export const isNumber = (cell: string): boolean => !Number.isNaN(anyNumber(cell));
 export const isOrdered = (cell: string): boolean => isNumber(cell) || isAnyDate(cell);
 
@@ -28,7 +29,9 @@ export function headerOdds(rows: readonly Row[], expected: ReadonlySet<string>):
   for (const [at, cell] of first.entries()) {
     // The verdict is beyond doubt, and a wide table has many more cells.
     if (Math.abs(logOdds) > 50) break;
-    const column = body.map((row) => row[at] ?? "").filter((each) => !isAbsent(each));
+    const column = body
+      .map((row) => row[at] ?? "")
+      .filter((each) => !isAbsent(each) && !isInfinity(each));
     logOdds += Math.log(expected.has(cell) ? 1000 : cellOdds(cell, column, at));
   }
   return Math.exp(logOdds);
@@ -37,7 +40,7 @@ export function headerOdds(rows: readonly Row[], expected: ReadonlySet<string>):
 function cellOdds(cell: string, column: Row, at: number): number {
   if (cell === "") return at === 0 || column.length === 0 ? 1 : 0.3;
   if (isAbsent(cell)) return 0.05;
-  if (column.length === 0) return 1;
+  if (column.length === 0 || isInfinity(cell)) return 1;
   if (isNumber(cell))
     return isFarOutside(anyNumber(cell), column) ? Math.min(50, 1 + column.length / 2) : 1;
   if (isAnyDate(cell)) return 0.02;
@@ -83,6 +86,8 @@ export function isSecondHeader(rows: readonly Row[]): boolean {
   const [first, ...body] = rows.slice(0, 20);
   if (body.length < 2 || first.some(isOrdered)) return false;
   const above = first.filter((_, at) => body.every((row) => isOrdered(row[at] ?? "")));
-  const texts = above.filter((cell) => !isAbsent(cell) && !isNoValueWord(cell));
+  const texts = above.filter(
+    (cell) => !isAbsent(cell) && !isNoValueWord(cell) && !isInfinity(cell),
+  );
   return texts.length >= 2 || (texts.length === 1 && above.length >= 2);
 }

@@ -1,9 +1,9 @@
-import type { Column, ColumnKind, Dataset } from "./dataset.js";
+import { type Column, type ColumnKind, type Dataset, orderOf } from "./dataset.js";
 import { dateText } from "./date-text.js";
-import { hasMissing } from "./features.js";
+import { firstEqualRows } from "./equal-rows.js";
+import { defaultFeatures, hasMissing } from "./features.js";
 import { type DataSource, openTable } from "./open.js";
 import type { DataOptions } from "./options.js";
-import { rankNumbers } from "./ranks.js";
 import { datasetFrom } from "./read.js";
 
 export interface ColumnSummary {
@@ -15,6 +15,8 @@ export interface ColumnSummary {
   readonly tests: number;
   /** The least and greatest number or date, or the first categories. */
   readonly values: readonly (number | string)[];
+  /** The categories have an order, and `values` follow it. */
+  readonly ordered?: boolean;
 }
 
 export interface Inspection {
@@ -53,60 +55,54 @@ export async function inspect(source: DataSource, options: DataOptions = {}): Pr
     classes[label].rows++;
     classes[label].weight += dataset.weights[row];
   });
-  const columns = dataset.columns.map(summarise);
-  const { groups, count } = groupEqualRows(dataset);
+  const columns = dataset.columns.map((column) => summarise(column, dataset));
+  const groups = firstEqualRows(dataset);
   return {
     source: dataset.source,
     layout: table.format,
     rows: dataset.labels.length,
-    distinctRows: count,
+    distinctRows: groups.filter((first, row) => first === row).length,
     target: dataset.target,
     classes,
     columns,
     tests: columns.reduce((total, { tests }) => total + tests, 0),
-    conflicts: conflictsOf(dataset, groups, count),
+    conflicts: conflictsOf(dataset, groups),
     notes,
   };
 }
 
-function summarise(column: Column): ColumnSummary {
+function summarise(column: Column, dataset: Dataset): ColumnSummary {
   const { name, kind, codes } = column;
   const distinct = column.values.length;
   const missing = codes.reduce((count, code) => count + Number(code === distinct), 0);
-  const outcomes = distinct + Number(hasMissing(column));
   const summary = {
     name,
     kind,
     distinct,
     missing,
-    tests: kind === "categorical" && outcomes > 2 ? outcomes : outcomes - 1,
+    tests:
+      kind === "categorical"
+        ? defaultFeatures({ ...dataset, columns: [column] }).length
+        : distinct + Number(hasMissing(column)) - 1,
   };
-  if (column.kind === "categorical")
-    return { ...summary, values: column.values.slice(0, CATEGORIES_SHOWN) };
+  if (column.kind === "categorical") {
+    const order = orderOf(dataset, name);
+    const values = (order ?? column.values).slice(0, CATEGORIES_SHOWN);
+    return { ...summary, values, ...(order && { ordered: true }) };
+  }
   const ends = distinct > 0 ? [column.values[0], column.values[distinct - 1]] : [];
-  return { ...summary, values: kind === "date" ? ends.map(dateText) : ends };
+  return { ...summary, values: kind === "date" ? ends.map(dateText) : ends.map(finiteOrText) };
 }
 
-/** Numbers the rows so that equal rows, and only they, share a number. */
-function groupEqualRows({ columns, labels }: Dataset): { groups: Int32Array; count: number } {
-  let [groups, count]: [Int32Array, number] = [new Int32Array(labels.length), 1];
-  const keys = new Float64Array(labels.length);
-  for (const { values, codes } of columns) {
-    if (count === labels.length) break;
-    for (let row = 0; row < keys.length; row++)
-      keys[row] = groups[row] * (values.length + 1) + codes[row];
-    const ranked = rankNumbers(keys);
-    [groups, count] = [ranked.codes, ranked.values.length];
-  }
-  return { groups, count };
-}
+/** JSON has no infinity. */
+const finiteOrText = (value: number): number | string =>
+  Number.isFinite(value) ? value : String(value);
 
 function conflictsOf(
   { labels, weights, lines }: Dataset,
   groups: Int32Array,
-  count: number,
 ): Inspection["conflicts"] {
-  const firstRow = new Int32Array(count).fill(-1);
+  const firstRow = new Int32Array(groups.length).fill(-1);
   const mixed = new Map<number, Map<number, number>>();
   let example: number[] = [];
   groups.forEach((group, row) => {

@@ -20,6 +20,13 @@ export const pastLimit = (place: string, what: Limited, advice = ""): InputError
     `${place}: over the limit of ${LIMITS[what].toLocaleString("en")} ${what}${advice}`,
   );
 
+export function checkCell(cell: unknown, place: () => string): void {
+  const most = LIMITS["bytes in a cell"];
+  // A unit of UTF-16 takes at most three bytes.
+  if (typeof cell !== "string" || cell.length * 3 <= most) return;
+  if (new TextEncoder().encode(cell).length > most) throw pastLimit(place(), "bytes in a cell");
+}
+
 export function checkShape(source: string, rows: number, columns: number): void {
   if (rows > LIMITS.rows) throw pastLimit(source, "rows");
   if (columns > LIMITS.columns) throw pastLimit(source, "columns");

@@ -1,3 +1,4 @@
+import type { Buffer } from "../host/bytes.js";
 import type { DecimalMark } from "./number-text.js";
 
 /** Every power of ten that a double holds exactly. */
@@ -22,6 +23,9 @@ export function numberInBytes(bytes: Buffer, from: number, to: number, mark: Dec
   const sign = bytes[at] === MINUS ? -1 : 1;
   if (bytes[at] === MINUS || bytes[at] === PLUS) at++;
   const first = at;
+  // A leading zero may be part of a code, which the slow way looks into.
+  if (bytes[at] === ZERO && at + 1 < end && bytes[at + 1] >= ZERO && bytes[at + 1] <= ZERO + 9)
+    return Number.NaN;
   const markByte = mark === "point" ? POINT : COMMA;
   // The first 15 significant digits, and the rest: each is exact in a double.
   let head = 0;

@@ -10,6 +10,17 @@ export function plainNumber(text: string, mark: DecimalMark = "point"): number {
   return Number.isFinite(value) ? value : Number.NaN;
 }
 
+/** Infinity as Python, R, JavaScript and people write it, or NaN. */
+export function infiniteNumber(text: string): number {
+  if (!/^[-+−]?(inf|infinity|∞)$/i.test(text)) return Number.NaN;
+  return /^[-−]/.test(text) ? -Infinity : Infinity;
+}
+
+/** Read with a decimal comma, these digits are a thousand times as much. */
+export const POINT_OR_THOUSANDS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
+
+export const withoutLeadingZeros = (text: string): string => text.replace(/^([-+]?)0+(?=\d)/, "$1");
+
 const GROUPED = {
   point: /^[-+]?[1-9]\d{0,2}((,\d{3})+|(,\d\d)+,\d{3}|([\s'’]\d{3})+)(\.\d*)?$/,
   comma: /^[-+]?[1-9]\d{0,2}((\.\d{3})+|([\s'’]\d{3})+)(,\d*)?$/,

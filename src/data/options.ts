@@ -1,10 +1,12 @@
 import {
+  allValues,
   choice,
   type OptionSpec,
   type OptionTable,
   text,
   toggle,
 } from "../support/option-table.js";
+import { tidy } from "./cells.js";
 import { DATE_ORDERS, type DateOrder } from "./date-text.js";
 
 export interface DataOptions {
@@ -16,12 +18,18 @@ export interface DataOptions {
   readonly categorical?: readonly string[] | "all";
   readonly numeric?: readonly string[];
   readonly date?: readonly string[];
+  /** By column, its categories from the lowest. */
+  readonly order?: Readonly<Record<string, readonly string[]>>;
   /** What marks a missing value, besides an empty cell. Default: "?" and "NA". */
   readonly missing?: readonly string[];
   /** Leave out rows whose label is missing, rather than refuse them. */
   readonly dropUnlabelled?: boolean;
   /** Whether the first row holds the column names. */
   readonly header?: boolean;
+  /** Names for all the columns of a file without a header. */
+  readonly names?: readonly string[];
+  /** A workbook's sheet, by name or by number from 1. Default: the first. */
+  readonly sheet?: string | number;
   /** One character, "tab", or "space" for any run of blanks. */
   readonly separator?: string;
   readonly decimal?: "point" | "comma";
@@ -54,6 +62,20 @@ function lineNumbers(given: string): number[] | string {
   return lines;
 }
 
+/** Reads "size=low<medium<high,age=<30<older", adding to what an earlier `--order` gave. */
+function orders(given: string, earlier: unknown = {}): unknown {
+  if (typeof earlier !== "object") return earlier;
+  const parts = given.split(/,(?=[^,<=]+=)/).map((part) => /^([^=]+)=(.+)$/s.exec(part));
+  if (!parts.every((part) => part !== null)) return given;
+  // Of "<<", the second sign starts a level such as "<30".
+  const entries = parts.map(([, name, levels]) => [name, levels.split(/(?<=[^<])</)]);
+  return { ...earlier, ...Object.fromEntries(entries) };
+}
+
+const isOrder = (levels: unknown): boolean =>
+  categorical.accepts(levels) &&
+  new Set((levels as string[]).map(tidy)).size === Math.max(2, (levels as string[]).length);
+
 export const DATA_OPTIONS: OptionTable<DataOptions> = {
   target: text(
     "NAME|first|last",
@@ -68,6 +90,13 @@ export const DATA_OPTIONS: OptionTable<DataOptions> = {
   },
   numeric: list("COLUMNS", "columns to read as numbers"),
   date: list("COLUMNS", "columns to read as dates"),
+  order: {
+    help: "a column's categories from the lowest, such as 'size=low<medium<high'; may be repeated",
+    placeholder: "COLUMN=LEVELS",
+    expects: "by column, two or more different levels, such as size=low<medium<high",
+    accepts: allValues(isOrder),
+    parse: orders,
+  },
   missing: list("TEXTS", "what marks a missing value, besides an empty cell (default: ?,NA)"),
   dropUnlabelled: toggle("leave out rows whose label is missing"),
   header: {
@@ -76,6 +105,13 @@ export const DATA_OPTIONS: OptionTable<DataOptions> = {
     expects: "yes or no (true or false in the library)",
     accepts: (value) => typeof value === "boolean",
     parse: (given) => (/^(yes|true|no|false)$/.test(given) ? /^[yt]/.test(given) : given),
+  },
+  names: list("NAMES", "names for all the columns of a file without a header"),
+  sheet: {
+    ...text("NAME|NUMBER", "the sheet of a workbook (default: the first)"),
+    expects: "a sheet's name, or its number from 1",
+    accepts: (value) =>
+      typeof value === "string" ? value !== "" : Number.isInteger(value) && Number(value) > 0,
   },
   separator: {
     ...text("CHARACTER|tab|space", "what separates the cells (default: detected)"),

@@ -1,7 +1,5 @@
-import { endianness } from "../host/machine.js";
-
 /** Where the halves of a double lie in a view of 32-bit words. */
-const [LOW, HIGH] = endianness() === "LE" ? [0, 1] : [1, 0];
+const [LOW, HIGH] = new Int32Array(Float64Array.of(1).buffer)[0] === 0 ? [0, 1] : [1, 0];
 
 /** Doubles, as two words each, and the rows that they came from. */
 interface Entries {

@@ -5,20 +5,17 @@ import { ColumnReader, missingMarkers } from "./column-reader.js";
 import { countableWeights } from "./countable.js";
 import { type Dataset, type Reading, valueAt } from "./dataset.js";
 import { columnDoubts, labelDoubts, totalsDoubts } from "./doubts.js";
+import { explainMerging } from "./equal-rows.js";
 import { LIMITS, pastLimit } from "./limits.js";
 import { plainNumber } from "./number-text.js";
+import { OBJECTS } from "./objects.js";
 import { type DataSource, openTable } from "./open.js";
 import type { DataOptions } from "./options.js";
 import { assignRoles, noLabelError, type Roles, rolesLike } from "./roles.js";
 import { sortTexts } from "./spellings.js";
-import {
-  isEmptyRow,
-  lineOf,
-  rowError,
-  type Table,
-  type TableColumn,
-  withoutRows,
-} from "./table.js";
+import { isEmptyRow, rowError, type Table, type TableColumn, withoutRows } from "./table.js";
+import { withoutUnlabelled } from "./unlabelled.js";
+import { withWeightlessRows } from "./weightless.js";
 
 export type { DataSource };
 
@@ -30,7 +27,7 @@ export interface Purpose {
   readonly like?: Schema;
 }
 
-/** Reads CSV and its relatives or ARFF from a path or "-" (standard input), or objects. */
+/** Reads a table of labelled rows, in any of the formats that the command reads. */
 export const readDataset = (source: DataSource, options: DataOptions = {}): Promise<Dataset> =>
   readDatasetFor({}, source, options);
 
@@ -55,77 +52,83 @@ export function datasetFrom(
   notes: string[],
 ): Dataset {
   const { like, label: labelKind = "class" } = purpose;
-  const rolesIn = (table: Table, said: string[]): Roles =>
+  const rolesIn = (table: Table, said: string[] = []): Roles =>
     like
       ? rolesLike(like, table, options, said)
       : assignRoles(table, options, labelKind !== "none", said);
+  const rowNotes: string[] = [];
   let table = withoutEmptyRows(whole);
-  let roles = rolesIn(table, notes);
   if (labelKind !== "none") {
+    const roles = rolesIn(table);
     if (!roles.label) throw noLabelError(table, like ?? { columns: [] });
-    const labelled = withoutUnlabelled(table, roles.label, options, notes);
-    if (labelled !== table) [table, roles] = [labelled, rolesIn(labelled, [])];
+    table = withoutUnlabelled(table, roles.label, roles.weights, options, rowNotes);
   }
-  const reader = new ColumnReader(table, options, notes);
+  const weightReader = new ColumnReader(table, options, rowNotes);
+  const weights = readWeights(table, weightReader, rolesIn(table).weights);
+  const setAside = !like && weights.includes(0) && weights.some((weight) => weight > 0);
+  const [weighty] = setAside ? withoutRows(table, (row) => weights[row] === 0) : [table];
+
+  const roles = rolesIn(weighty, notes);
+  notes.push(...rowNotes);
+  const positive = setAside ? weights.filter((weight) => weight > 0) : weights;
+  const dataset = readColumns(
+    weighty,
+    roles,
+    countableWeights(positive, notes),
+    purpose,
+    options,
+    notes,
+  );
+  return setAside
+    ? withWeightlessRows(dataset, table, weights, options, labelKind === "number")
+    : dataset;
+}
+
+function readColumns(
+  table: Table,
+  roles: Roles,
+  weights: Float64Array,
+  { like, label: labelKind = "class" }: Purpose,
+  options: DataOptions,
+  notes: string[],
+): Dataset {
+  const reader = new ColumnReader(table, options, notes, { trained: roles.features });
   const label = labelKind === "none" ? undefined : roles.label;
   const dataset: Dataset = {
     source: table.source,
     target: label?.name ?? "",
     ...readLabels(table, reader, label, labelKind),
-    weights: countableWeights(readWeights(table, reader, roles.weights), notes),
+    weights,
     columns: roles.features.map((column) => reader.read(column)),
     lines: table.lines,
     notes,
-    ...readingOf(table, roles, options),
   };
+  // Rows that were read as a model's were, are like its training data in every respect.
+  const reading = like ? like.reading : readingOf(table, roles, reader, options);
   notes.push(...totalsDoubts(table));
-  if (like) return dataset;
+  if (like) return { ...dataset, ...(reading && { reading }) };
+
   if (labelKind === "class") notes.push(...labelDoubts(dataset));
-  const doubts = dataset.columns.flatMap(columnDoubts);
+  const doubts = dataset.columns.flatMap((column, at) => columnDoubts(column, roles.features[at]));
   notes.push(...doubts.slice(0, 10));
   if (doubts.length > 10)
     notes.push(`Warning: ${counted(doubts.length - 10, "more column")} raised such doubts.`);
-  return dataset;
+  const merging =
+    labelKind === "class" ? explainMerging(dataset, table, roles.features) : undefined;
+  if (merging) notes.push(merging);
+  const { unsure } = reader.marks;
+  return {
+    ...dataset,
+    ...(reading && { reading }),
+    ...(merging && { merging }),
+    ...(unsure.length > 0 && { pointAssumed: unsure }),
+  };
 }
 
 export function withoutEmptyRows(table: Table): Table {
   const [rest] =
-    table.lineWord === "line" ? withoutRows(table, (row) => isEmptyRow(table, row)) : [table];
+    table.format === OBJECTS ? [table] : withoutRows(table, (row) => isEmptyRow(table, row));
   if (rest.lines.length === 0) throw new InputError(`${table.source}: there are no rows of data`);
-  return rest;
-}
-
-function withoutUnlabelled(
-  table: Table,
-  label: TableColumn,
-  options: DataOptions,
-  notes: string[],
-): Table {
-  const missing = missingMarkers(table, options);
-  const [rest, dropped] = withoutRows(table, (row) => missing.has(label.text(row)));
-  if (dropped.length === 0) return table;
-  const [first] = dropped;
-  if (rest.lines.length === 0) {
-    throw new InputError(
-      `${table.source}: the label ${cite(label.name)} is missing in every row; choose another with --target`,
-    );
-  }
-  if (!options.dropUnlabelled) {
-    const marker = label.text(first);
-    const otherwise =
-      marker === ""
-        ? "or a title, units or totals with --ignore-lines"
-        : `or make ${cite(marker)} a value with --missing ""`;
-    throw rowError(
-      table,
-      first,
-      `the label ${cite(label.name)} is missing (${counted(dropped.length, "row")} in all); ` +
-        `leave out such rows with --drop-unlabelled, ${otherwise}`,
-    );
-  }
-  notes.push(
-    `Left out ${counted(dropped.length, "row")} without a label, the first on ${lineOf(table, first)}.`,
-  );
   return rest;
 }
 
@@ -138,8 +141,9 @@ function readLabels(
   if (!label) return { classes: [""], labels: new Int32Array(table.lines.length) };
   if (kind === "number") {
     const { values, codes } = reader.read(label, "numeric");
-    const row = codes.indexOf(values.length);
-    if (row >= 0) throw rowError(table, row, `the label ${cite(label.text(row))} is not a number`);
+    const row = codes.findIndex((code) => !Number.isFinite(values[code]));
+    if (row >= 0)
+      throw rowError(table, row, `the label ${cite(label.text(row))} is not a finite number`);
     return { classes: Array.from<number | string, string>(values, String), labels: codes };
   }
   const texts = reader.texts(label);
@@ -177,14 +181,20 @@ export function readWeights(table: Table, reader: ColumnReader, given?: TableCol
 function readingOf(
   table: Table,
   { sequences }: Roles,
+  reader: ColumnReader,
   options: DataOptions,
-): { reading?: Reading } {
+): Reading | undefined {
   const missing = [...missingMarkers(table, options)].slice(1);
   const usual = missing.toSorted().join() === DEFAULT_MISSING.join();
+  const { headerless, named, separator = ",", charset } = table;
   const reading: Reading = {
-    ...(usual ? {} : { missing }),
-    ...(sequences.length > 0 ? { sequences } : {}),
-    ...(table.headerless ? { width: table.columns.length } : {}),
+    ...(!usual && { missing }),
+    ...(sequences.length > 0 && { sequences }),
+    ...(headerless && { width: table.columns.length }),
+    ...(headerless && named && { names: table.columns.map(({ name }) => name) }),
+    ...(headerless && separator !== "," && { separator }),
+    ...(charset && { charset }),
+    ...(reader.readings.size > 0 && { columns: [...reader.readings.values()] }),
   };
-  return Object.keys(reading).length > 0 ? { reading } : {};
+  return Object.keys(reading).length > 0 ? reading : undefined;
 }

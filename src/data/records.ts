@@ -1,3 +1,4 @@
+import type { Buffer } from "../host/bytes.js";
 import { InputError } from "../support/errors.js";
 import { tidy } from "./cells.js";
 import { LIMITS, pastLimit } from "./limits.js";
@@ -79,8 +80,43 @@ export class Records {
     return this.firstCells.items[record + 1] - this.firstCells.items[record] - 1;
   }
 
-  opensWith(record: number, sign: string): boolean {
-    return this.bytes[this.starts.items[this.firstCells.items[record]]] === sign.charCodeAt(0);
+  opensWith(record: number, sign: string, cell = 0): boolean {
+    const start = this.starts.items[this.firstCells.items[record] + cell];
+    return this.bytes[this.pastBlanks(start)] === sign.charCodeAt(0);
+  }
+
+  /** The record's line as it is written, without any comment. */
+  written(record: number): string {
+    const [first, next] = [record, record + 1].map((at) => this.firstCells.items[at]);
+    return this.bytes.toString("utf8", this.starts.items[first], this.starts.items[next - 1] - 1);
+  }
+
+  closesWith(record: number, sign: string): boolean {
+    let end = this.starts.items[this.firstCells.items[record + 1] - 1] - 2;
+    while (isBlank(this.bytes[end])) end--;
+    return this.bytes[end] === sign.charCodeAt(0);
+  }
+
+  /** Two records' cells with their blanks, unless they are alike but for quotes. */
+  unlike(record: number, other: number, cell: number): [string, string] | undefined {
+    if (cell >= this.width(record) || cell >= this.width(other)) return undefined;
+    const { bytes } = this;
+    const starts = this.starts.items;
+    const a = this.firstCells.items[record] + cell;
+    const b = this.firstCells.items[other] + cell;
+    const length = starts[a + 1] - starts[a] - 1;
+    let alike = length === starts[b + 1] - starts[b] - 1;
+    for (let at = 0; alike && at < length; at++)
+      alike = bytes[starts[a] + at] === bytes[starts[b] + at];
+    if (alike) return undefined;
+    const [first, second] = [a, b].map((at) => {
+      const raw = bytes.toString("utf8", starts[at], starts[at + 1] - 1);
+      const bare = raw.trim();
+      if (this.arff) return unquoteArff(bare);
+      if (bare[0] === '"') return bare.slice(1, -1).replaceAll('""', '"');
+      return this.separator === SPACE ? bare : raw;
+    });
+    return first === second ? undefined : [first, second];
   }
 
   texts(record: number): string[] {

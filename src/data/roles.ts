@@ -1,11 +1,19 @@
 import { InputError } from "../support/errors.js";
 import { align, type Schema } from "./align.js";
-import { cite } from "./cells.js";
+import { cite, citeSome, tidy } from "./cells.js";
 import { missingMarkers } from "./column-reader.js";
-import type { ColumnKind } from "./dataset.js";
+import { type ColumnKind, columnReadings } from "./dataset.js";
 import type { DataOptions } from "./options.js";
 import { sequenceLength, splitSequence } from "./sequences.js";
-import { columnList, findColumn, findColumns, type Table, type TableColumn } from "./table.js";
+import { classFinder, respelled, synonymsOf } from "./synonyms.js";
+import {
+  columnList,
+  findColumn,
+  findColumns,
+  isDistinct,
+  type Table,
+  type TableColumn,
+} from "./table.js";
 
 /** What each of a table's columns is for. */
 export interface Roles {
@@ -25,9 +33,18 @@ export function assignRoles(
 ): Roles {
   const ignored = new Set(findColumns(table, options.ignore ?? [], "--ignore"));
   const weights = weightColumn(table, options);
-  const kept = table.columns.filter((column) => !ignored.has(column) && column !== weights);
   const named =
     options.target === undefined ? undefined : findColumn(table, options.target, "--target");
+  const kinds = forcedKinds(table, options);
+  const orders = givenOrders(table, options, kinds);
+  // What the options name is wanted, whatever the file says of it.
+  const isListed = (column: TableColumn): boolean =>
+    kinds.has(column) && !(options.categorical === "all" && kinds.get(column) === "categorical");
+  const spare = table.columns.filter(
+    (column) => column !== named && column !== weights && !isListed(column) && !ignored.has(column),
+  );
+  for (const column of leftOut(table, spare, notes)) ignored.add(column);
+  const kept = table.columns.filter((column) => !ignored.has(column) && column !== weights);
   if (named && !kept.includes(named)) {
     throw new InputError(
       `${table.source}: ${cite(named.name)} cannot be the label and also be in --ignore or --weights`,
@@ -36,7 +53,6 @@ export function assignRoles(
   const label = named ?? (labelled ? defaultLabel(table, kept) : undefined);
   if (labelled && label) notes.push(labelNote(table, label, named !== undefined));
 
-  const kinds = forcedKinds(table, options);
   const missing = missingMarkers(table, options);
   const taken = new Set(
     table.columns.map(({ name }) => name.split("[")[0] + (name.includes("[") ? "[" : "")),
@@ -47,7 +63,7 @@ export function assignRoles(
     const kind = kinds.get(column) ?? column.kind;
     const length =
       kind || taken.has(`${column.name}[`) ? undefined : sequenceLength(table, column, missing);
-    if (length === undefined) return [{ ...column, kind }];
+    if (length === undefined) return [{ ...column, kind, order: orders.get(column) }];
     sequences.push(column.name);
     const letters = splitSequence(table, column, length, missing);
     notes.push(
@@ -59,6 +75,44 @@ export function assignRoles(
   return { features, label: labelled ? label : undefined, weights, sequences };
 }
 
+/** Those of the columns that the file itself marks as no features. */
+function leftOut(table: Table, columns: readonly TableColumn[], notes: string[]): TableColumn[] {
+  const marked = columns.filter(({ role }) => role === "ignored" || role === "weights");
+  if (marked.length > 0)
+    notes.push(`Left out, as the header says: ${citeSome(marked.map(({ name }) => name))}.`);
+  const rowNames = columns.filter(
+    (column) =>
+      column.role === "row names" ||
+      (column.unnamed &&
+        column === table.columns[0] &&
+        table.columns.length > 2 &&
+        isDistinct(table, column)),
+  );
+  for (const { name } of rowNames) {
+    notes.push(
+      `The unnamed column ${cite(name)} holds row names, and is left out; --numeric or --categorical keeps it.`,
+    );
+  }
+  return [...marked, ...rowNames];
+}
+
+function givenOrders(
+  table: Table,
+  { order = {} }: DataOptions,
+  kinds: Map<TableColumn, ColumnKind>,
+): Map<TableColumn, readonly string[]> {
+  const orders = new Map<TableColumn, readonly string[]>();
+  for (const [name, levels] of Object.entries(order)) {
+    const column = findColumn(table, name, "--order");
+    const kind = kinds.get(column) ?? "categorical";
+    if (kind !== "categorical")
+      throw new InputError(`column ${cite(column.name)} is in both --${kind} and --order`);
+    kinds.set(column, kind);
+    orders.set(column, levels.map(tidy));
+  }
+  return orders;
+}
+
 /** The roles that a saved tree's training data had. Columns that it never saw are left out. */
 export function rolesLike(
   schema: Schema,
@@ -68,21 +122,52 @@ export function rolesLike(
 ): Roles {
   const { columns, label } = align(table, schema, options, notes);
   const kinds = forcedKinds(table, options);
+  const readingOf = columnReadings(schema.reading);
+  for (const [column, levels] of givenOrders(table, options, kinds)) {
+    if (String(levels) !== String(readingOf(column.name).order))
+      throw new InputError(
+        `--order: column ${cite(column.name)} did not have this order in training`,
+      );
+  }
   const features = schema.columns.flatMap(({ name, kind }) => {
     const column = columns.get(name);
-    if (column && (kinds.get(column) ?? kind) !== kind) {
+    if (!column) return [];
+    if ((kinds.get(column) ?? kind) !== kind) {
       throw new InputError(
         `--${kinds.get(column)}: column ${cite(name)} was ${kind} in training, and stays so`,
       );
     }
-    return column ? [{ ...column, name, kind }] : [];
+    const trained = readingOf(name);
+    const synonyms = synonymsOf(schema.categories?.get(name) ?? [], trained);
+    return [respelled({ ...column, name, kind, trained }, synonyms)];
   });
   return {
     features,
-    label,
+    label: label && {
+      ...withKnownLabels(label, schema.classes ?? [], notes),
+      trained: readingOf(schema.target ?? ""),
+    },
     weights: weightColumn(table, options),
     sequences: schema.reading?.sequences ?? [],
   };
+}
+
+function withKnownLabels(
+  column: TableColumn,
+  classes: readonly string[],
+  notes: string[],
+): TableColumn {
+  const classOf = classFinder(classes);
+  let noted = false;
+  const text = (row: number): string => {
+    const written = column.text(row);
+    const meant = classOf(written) ?? written;
+    if (meant !== written && !noted)
+      notes.push(`The label ${cite(written)} counts as ${cite(meant)}.`);
+    noted ||= meant !== written;
+    return meant;
+  };
+  return { ...column, text };
 }
 
 export const noLabelError = (table: Table, { target }: Schema): InputError =>
@@ -91,7 +176,9 @@ export const noLabelError = (table: Table, { target }: Schema): InputError =>
   );
 
 const weightColumn = (table: Table, { weights }: DataOptions): TableColumn | undefined =>
-  weights === undefined ? undefined : findColumn(table, weights, "--weights");
+  weights === undefined
+    ? table.columns.find(({ role }) => role === "weights")
+    : findColumn(table, weights, "--weights");
 
 function defaultLabel(table: Table, kept: readonly TableColumn[]): TableColumn {
   if (table.columns.length < 2) {
@@ -103,7 +190,9 @@ function defaultLabel(table: Table, kept: readonly TableColumn[]): TableColumn {
       `${table.source}: a label and another column are needed, but the table has ${table.columns.length}${advice}`,
     );
   }
-  const label = table.headerless && table.separator === " " ? kept[0] : kept.at(-1);
+  const label =
+    kept.find(({ role }) => role === "label") ??
+    (table.headerless && table.separator === " " ? kept[0] : kept.at(-1));
   if (!label) throw new InputError(`${table.source}: --ignore leaves no column for the label`);
   return label;
 }
@@ -112,7 +201,7 @@ function labelNote(table: Table, label: TableColumn, named: boolean): string {
   const { columns } = table;
   const end = label === columns.at(-1) ? "the last " : label === columns[0] ? "the first " : "the ";
   const choice = `The label is ${end}column${end === "the " ? "" : ","} ${cite(label.name)}${named ? "" : " (--target chooses another)"}.`;
-  return table.headerless
+  return table.headerless && !table.named
     ? `There is no header, so the columns are c1 to c${columns.length}. ${choice}`
     : choice;
 }

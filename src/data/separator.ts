@@ -1,3 +1,4 @@
+import type { Buffer } from "../host/bytes.js";
 import { InputError } from "../support/errors.js";
 import { range } from "../support/numbers.js";
 import { LimitError } from "./limits.js";

@@ -1,6 +1,11 @@
 import { isNoValueWord } from "./cells.js";
-import { type DateOrder, parseDate } from "./date-text.js";
-import { type DecimalMark, writtenNumber } from "./number-text.js";
+import type { DateOrder } from "./date-text.js";
+import {
+  type DecimalMark,
+  infiniteNumber,
+  withoutLeadingZeros,
+  writtenNumber,
+} from "./number-text.js";
 import type { TableColumn } from "./table.js";
 
 /** A column's distinct texts, in order of appearance. */
@@ -59,7 +64,8 @@ export function sortTexts(
   return { values, codes: texts.codes.map((code) => (code < 0 ? values.length : moved[code])) };
 }
 
-export function asNumbers(texts: Texts, mark: DecimalMark): Spelling {
+/** With the unit that training had, a number fits with that unit or with none. */
+export function asNumbers(texts: Texts, mark: DecimalMark, trainedUnit?: string): Spelling {
   const written = texts.values.map((text) =>
     /[\d０-９]/.test(text) ? writtenNumber(text, mark) : { value: Number.NaN, unit: "" },
   );
@@ -68,15 +74,36 @@ export function asNumbers(texts: Texts, mark: DecimalMark): Spelling {
     if (!Number.isNaN(value)) rowsByUnit.set(unit, (rowsByUnit.get(unit) ?? 0) + texts.counts[at]);
   });
   // 5 kg and 5 g are not the same number, so only the commonest unit fits.
-  const [[unit] = [""]] = [...rowsByUnit].sort((a, b) => b[1] - a[1]);
-  const numbers = written.map((each) =>
-    each.unit === unit || each.value === 0 ? each.value : Number.NaN,
-  );
+  const [[commonest] = [""]] = [...rowsByUnit].sort((a, b) => b[1] - a[1]);
+  const unit = trainedUnit ?? commonest;
+  const numbers = written.map((each, at) => {
+    if (Number.isNaN(each.value)) return infiniteNumber(texts.values[at]);
+    const fits = each.unit === unit || each.value === 0 || (trainedUnit && each.unit === "");
+    return fits ? each.value : Number.NaN;
+  });
   return { kind: "numeric", choice: mark, unit, ...tally(texts, numbers) };
 }
 
-export function asDates(texts: Texts, order: DateOrder): Spelling {
-  const numbers = texts.values.map((text) => parseDate(text, order));
+/** Two texts such as 0117 and 117, which are one number but two codes. */
+export function zeroPaddedPair({ values }: Texts): [string, string] | undefined {
+  const padded = new Map<string, string>();
+  for (const text of values) {
+    const bare = withoutLeadingZeros(text);
+    if (bare !== text) padded.set(bare, text);
+  }
+  for (const text of padded.size > 0 ? values : []) {
+    const other = padded.get(withoutLeadingZeros(text)) ?? text;
+    if (other !== text) return [other, text];
+  }
+  return undefined;
+}
+
+export function asDates(
+  texts: Texts,
+  order: DateOrder,
+  parse: (text: string, order: DateOrder) => number,
+): Spelling {
+  const numbers = texts.values.map((text) => parse(text, order));
   return { kind: "date", choice: order, ...tally(texts, numbers) };
 }
 

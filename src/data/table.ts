@@ -1,19 +1,28 @@
 import { InputError } from "../support/errors.js";
-import { cite, citeSome, tidy } from "./cells.js";
-import type { ColumnKind } from "./dataset.js";
-import type { DateOrder } from "./date-text.js";
+import { cite, citeSome, counted, tidy } from "./cells.js";
+import type { ColumnKind, ColumnReading } from "./dataset.js";
 import type { DecimalMark } from "./number-text.js";
 
 export interface TableColumn {
   readonly name: string;
   /** What the file itself declares. */
   readonly kind?: ColumnKind;
-  readonly dateOrder?: DateOrder;
+  readonly datePattern?: string;
+  readonly missing?: readonly string[];
+  readonly role?: "label" | "weights" | "ignored" | "row names";
+  /** The header has no name for it. */
+  readonly unnamed?: boolean;
+  /** From `--order`. */
+  readonly order?: readonly string[];
+  /** How it was read in training, when these are new rows for a saved model. */
+  readonly trained?: ColumnReading;
   text(row: number): string;
   /** A shortcut past `text`, which gives NaN for any cell that it cannot read. */
   quickNumber?(row: number, mark: DecimalMark): number;
   /** The cell as a program gave it, for rows that are objects. */
   original?(row: number): unknown;
+  /** Two cells before any tidying, unless they are written alike. */
+  unlike?(row: number, other: number): readonly [string, string] | undefined;
 }
 
 /** Named columns of text, whatever format they came in. */
@@ -26,7 +35,11 @@ export interface Table {
   readonly lines: Int32Array;
   readonly lineWord: "line" | "row";
   readonly headerless?: boolean;
+  /** The columns have the names of `--names`. */
+  readonly named?: boolean;
   readonly separator?: string;
+  /** Where it is not a form of Unicode. */
+  readonly charset?: string;
   /** What the format itself settles. */
   readonly decimal?: DecimalMark;
   readonly missing?: readonly string[];
@@ -41,8 +54,32 @@ export const rowError = (table: Table, row: number, cause: string): InputError =
 
 export const positionalName = (at: number): string => `c${at + 1}`;
 
+/** A cell's text, or undefined for a typed cell, which may be one that has no text. */
+export const textIfWritten = (column: TableColumn, row: number): string | undefined =>
+  typeof (column.original?.(row) ?? "") === "string" ? column.text(row) : undefined;
+
 export const isEmptyRow = (table: Table, row: number): boolean =>
-  table.columns.every((column) => column.text(row) === "");
+  table.columns.every((column) => textIfWritten(column, row) === "");
+
+/** Whether every row has a value of its own. */
+export function isDistinct({ lines }: Table, column: TableColumn): boolean {
+  const seen = new Set([""]);
+  return lines.every((_, row) => seen.size < seen.add(column.text(row)).size);
+}
+
+export function withNames(table: Table, names: readonly string[], notes: string[]): Table {
+  if (names.length !== table.columns.length) {
+    throw new InputError(
+      `${table.source}: --names has ${counted(names.length, "name")}, but the table has ${counted(table.columns.length, "column")}`,
+    );
+  }
+  const columns = distinctNames(names.map(tidy), notes).map((name, at) => ({
+    ...table.columns[at],
+    name,
+    unnamed: false,
+  }));
+  return { ...table, columns, named: true };
+}
 
 /** Names a nameless column by its position, and numbers a repeated name. */
 export function distinctNames(given: readonly string[], notes: string[]): string[] {
@@ -98,10 +135,12 @@ export function findColumns(table: Table, given: readonly string[], flag: string
 }
 
 export const columnList = (table: Table): string =>
-  `${table.headerless ? "without a header " : ""}the columns are ${citeSome(
-    table.columns.map(({ name }) => name),
-    30,
-  )}`;
+  table.columns.length === 0
+    ? "there are no columns"
+    : `${table.headerless && !table.named ? "without a header " : ""}the columns are ${citeSome(
+        table.columns.map(({ name }) => name),
+        30,
+      )}`;
 
 /** The table without the rows that `unwanted` picks, and those rows' positions. */
 export function withoutRows(table: Table, unwanted: (row: number) => boolean): [Table, number[]] {
@@ -115,7 +154,8 @@ export function withoutRows(table: Table, unwanted: (row: number) => boolean): [
       ...column,
       text: (row) => column.text(rows[row]),
       quickNumber: (row, mark) => column.quickNumber?.(rows[row], mark) ?? Number.NaN,
-      original: (row) => column.original?.(rows[row]),
+      original: column.original && ((row) => column.original?.(rows[row])),
+      unlike: column.unlike && ((row, other) => column.unlike?.(rows[row], rows[other])),
     }),
   );
   const { lines, weights } = table;

@@ -28,8 +28,8 @@ export function passes(test: Test, value: Value): boolean {
       return test.values.includes(value as string);
     case "within":
       return test.intervals.some(
-        ({ above = -Infinity, atMost = Infinity }) =>
-          (value as number) > above && (value as number) <= atMost,
+        ({ above, atMost = Infinity }) =>
+          (above === undefined || (value as number) > above) && (value as number) <= atMost,
       );
   }
 }

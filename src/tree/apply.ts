@@ -21,18 +21,18 @@ export function applyModel(
   const absent = model.usedColumns.filter((name) => !features.has(name));
   if (absent.length > 0) {
     const advice =
-      table.lineWord === "line" && !table.headerless
+      table.separator !== undefined && !table.headerless
         ? " (if the file has no header, use --header no)"
         : "";
     throw new InputError(
       `${table.source}: predicting needs ${citeSome(absent)}, but ${columnList(table)}${advice}`,
     );
   }
-  const reader = new ColumnReader(table, options, notes);
+  const reader = new ColumnReader(table, options, notes, { trained: roles.features });
   const columns = new Map<string, Column>();
   for (const name of model.usedColumns) {
     const tested = model.categories?.get(name) ?? [];
-    const column = reader.read(respelled(features.get(name) as TableColumn, tested));
+    const column = reader.read(features.get(name) as TableColumn);
     if (column.kind === "categorical") notes.push(...nearMisses(name, column.values, tested));
     columns.set(name, column);
   }
@@ -50,20 +50,6 @@ export const predictRows = (
       return column ? valueAt(column, row) : null;
     }),
   );
-
-/** A program's number 1 matches the category "1.0", and its true matches "TRUE". */
-function respelled(column: TableColumn, tested: readonly string[]): TableColumn {
-  if (!column.original || tested.length === 0) return column;
-  const text = (row: number): string => {
-    const [cell, written] = [column.original?.(row), column.text(row)];
-    if ((typeof cell !== "number" && typeof cell !== "boolean") || tested.includes(written))
-      return written;
-    return (
-      tested.find((name) => Number(name) === cell || name.toLowerCase() === written) ?? written
-    );
-  };
-  return { ...column, text };
-}
 
 /** Programs spell a truth value in many ways, and a file may pass through several. */
 function meaningOf(text: string): string {

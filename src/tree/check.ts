@@ -1,5 +1,7 @@
 import { cite } from "../data/cells.js";
 import type { ColumnKind } from "../data/dataset.js";
+import { DATE_ORDERS } from "../data/date-text.js";
+import { checkArgument, expecting } from "../support/arguments.js";
 import { InputError } from "../support/errors.js";
 import type { Tree } from "./tree.js";
 
@@ -20,13 +22,18 @@ export const isListOf = (value: unknown, fits: (item: unknown) => boolean): valu
   Array.isArray(value) && value.every(fits);
 const isTexts = (value: unknown): value is string[] => isListOf(value, isText);
 
+const TREE = expecting(
+  "a tree, such as `outcome.tree` or `readTree(path)`",
+  (given) =>
+    isFields(given) &&
+    isFields(given.root) &&
+    Array.isArray(given.classes) &&
+    Array.isArray(given.columns),
+);
+
 /** Catches a script's wrong argument, most often the whole outcome, without walking the tree. */
-export function requireTree(given: unknown, caller: string): void {
-  if (isFields(given) && isFields(given.root) && Array.isArray(given.classes)) return;
-  throw new InputError(
-    `${caller} takes a tree first: pass it \`outcome.tree\` or \`readTree(path)\``,
-  );
-}
+export const requireTree = (given: unknown, caller: string): void =>
+  checkArgument(caller, "tree", given, TREE);
 
 /** Checks everything that predicting, drawing and exporting rely on. */
 export function checkTree(json: unknown, source: string): Tree {
@@ -79,11 +86,38 @@ export function headFault({
     return '"classes" must list distinct texts';
   if (!isListOf(columns, isColumn))
     return '"columns" must list a name and a kind (numeric, date or categorical) for each';
-  const { missing = [], sequences = [], width = 0 } = isFields(reading) ? reading : { width: -1 };
-  return isTexts(missing) && isTexts(sequences) && isAmount(width)
-    ? undefined
-    : '"reading" is malformed';
+  return isReading(reading) ? undefined : '"reading" is malformed';
 }
+
+/** Whether the value is an object whose fields are each absent or fitting. */
+const hasOptional = (value: unknown, fits: Record<string, (field: unknown) => boolean>): boolean =>
+  isFields(value) &&
+  Object.keys(fits).every((key) => value[key] === undefined || fits[key](value[key]));
+
+const isSwitch = (value: unknown): boolean => typeof value === "boolean";
+
+const isColumnReading = (value: unknown): boolean =>
+  hasOptional(value, {
+    decimal: (mark) => mark === "point" || mark === "comma",
+    unit: isText,
+    dateOrder: (order) => DATE_ORDERS.some((known) => known === order),
+    datePattern: isText,
+    microseconds: isSwitch,
+    order: isTexts,
+    exact: isSwitch,
+    missing: isTexts,
+  }) && isText((value as Fields).name);
+
+const isReading = (value: unknown): boolean =>
+  hasOptional(value, {
+    missing: isTexts,
+    sequences: isTexts,
+    width: isAmount,
+    names: isTexts,
+    separator: isText,
+    charset: isText,
+    columns: (columns) => isListOf(columns, isColumnReading),
+  });
 
 function leafFault(node: unknown, classes: ReadonlySet<string>): string | undefined {
   if (!isFields(node) || node.kind !== "leaf")

@@ -1,4 +1,5 @@
 import { sum } from "../support/numbers.js";
+import { isFold } from "./fold.js";
 import { kindFinder, type Tree, type TreeNode } from "./tree.js";
 import { leafFacts, plain, rowsText, testText } from "./wording.js";
 
@@ -19,12 +20,27 @@ export interface Diagram {
 const PALETTE =
   "#0072b2 #e69f00 #009e73 #cc79a7 #56b4e9 #d55e00 #332288 #999933 #882255 #777777".split(" ");
 
-export const colourAt = (position: number): string => PALETTE[position % PALETTE.length];
+/** Past the palette, hues step by the golden angle, which keeps them furthest apart. */
+export function colourAt(position: number): string {
+  if (position < PALETTE.length) return PALETTE[position];
+  const step = position - PALETTE.length;
+  const hue = (step * 137.508) % 360;
+  const lightness = [0.5, 0.3, 0.66][step % 3];
+  const reach = Math.min(lightness, 1 - lightness) * (0.85 - 0.3 * ((step * Math.SQRT2) % 1));
+  const channel = (offset: number): number => {
+    const turn = (offset + hue / 30) % 12;
+    return 255 * (lightness - reach * Math.max(-1, Math.min(turn - 3, 9 - turn, 1)));
+  };
+  return hexColour([0, 8, 4].map(channel));
+}
+
+const hexColour = (channels: readonly number[]): string =>
+  `#${channels.map((channel) => Math.round(channel).toString(16).padStart(2, "0")).join("")}`;
 
 /** The colour, pale enough to carry dark text. */
 export function tintAt(position: number): string {
   const channels = [1, 3, 5].map((at) => Number.parseInt(colourAt(position).slice(at, at + 2), 16));
-  return `#${channels.map((channel) => Math.round(255 - (255 - channel) * 0.14).toString(16)).join("")}`;
+  return hexColour(channels.map((channel) => 255 - (255 - channel) * 0.14));
 }
 
 export function diagramOf(tree: Tree): Diagram {
@@ -32,7 +48,7 @@ export function diagramOf(tree: Tree): Diagram {
   const describe = (node: TreeNode): Diagram => {
     if (node.kind === "leaf") {
       const lines = [plain(node.label), ...leafFacts(node, tree.classes)];
-      const colour = Math.max(0, tree.classes.indexOf(node.label));
+      const colour = isFold(node) ? undefined : Math.max(0, tree.classes.indexOf(node.label));
       return {
         lines,
         colour,

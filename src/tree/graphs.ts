@@ -39,9 +39,33 @@ export function drawDot(diagram: Diagram): string {
 ${body}}\n`;
 }
 
-/** Mermaid reads HTML and Markdown in a label, so any sign that could start either is a code. */
+/** What Mermaid would act on even inside quotes. Each is written as a character code. */
+const MERMAID_SIGNS = [
+  // HTML and Markdown.
+  /[!"#$%&'*;<>@[\\\]^_`{|}~]/,
+  // A style, a link or an icon.
+  /:(?! )|(?<=www)\./,
+  // The statement "direction TB", and blanks that would collapse.
+  /(?<=direction|\s)\s/,
+  // A list, a rule or a heading's underline.
+  /^[-+=]|(?<=^\d+)[.)](?=\s|$)/,
+];
+const MERMAID_SIGN = new RegExp(MERMAID_SIGNS.map(({ source }) => source).join("|"), "gi");
+
 const mermaidText = (text: string): string =>
-  text.replace(/[!"#$%&'*;<>@[\\\]^_`{|}~]/g, (sign) => `#${sign.charCodeAt(0)};`);
+  text.replace(MERMAID_SIGN, (sign) => `#${sign.charCodeAt(0)};`);
+
+/** Mermaid's `maxEdges` and `maxTextSize`, which a diagram cannot raise for itself. */
+const [MOST_EDGES, MOST_CHARACTERS] = [500, 50_000];
+
+export function mermaidWarnings(chart: string): string[] {
+  const edges = chart.split(" -->|").length - 1;
+  if (edges <= MOST_EDGES && chart.length <= MOST_CHARACTERS) return [];
+  return [
+    `Warning: by default Mermaid draws at most ${MOST_EDGES} edges and ${MOST_CHARACTERS} characters, and this ` +
+      `chart has ${edges} and ${chart.length}; fold it with show --max-depth, or use svg or dot.`,
+  ];
+}
 
 export function drawMermaid(diagram: Diagram): string {
   const body = statements(diagram, {

@@ -1,15 +1,19 @@
 import { NO_VALUE_WORDS } from "../data/cells.js";
 import {
   cleaningCall,
+  columnsOf,
   dateCall,
   decisionFunctions,
+  type Helpers,
   inputsOf,
   literal,
   literals,
   missingNumbers,
   missingTexts,
   neededHelpers,
+  PATTERNS,
   type Statements,
+  typedPairs,
 } from "./program.js";
 import type { Tree } from "./tree.js";
 
@@ -28,40 +32,60 @@ const SYNTAX: Statements = {
   define: (name) => `function ${name}(x) {`,
   close: ["}"],
   give: (expression) => `return ${expression};`,
+  constant: String,
 };
 
 const TEXT = `// A missing value becomes NaN, which answers no to every test.
-function text(cell) {
-  const written = cell == null || Number.isNaN(cell) ? "" : String(cell).trim().normalize();
-  return MISSING.includes(written) ? NaN : written;
+function text(cell, missing = MISSING) {
+  const given = cell instanceof Date ? cell.toJSON() : cell;
+  if (given == null || Number.isNaN(given)) return NaN;
+  if (typeof given === "object") throw new TypeError("a cell cannot be an array or an object");
+  const written = String(given).trim().normalize();
+  return missing.includes(written) ? NaN : written;
 }`;
 
 const NO_VALUE = `Number.isNaN(written) || NO_VALUE.includes(written.toLowerCase())`;
 
-const helpers = (tree: Tree): Parameters<typeof neededHelpers>[1] => ({
-  numeric: String.raw`function number(cell) {
+const helpers = (tree: Tree): Helpers => ({
+  numeric: `function number(cell) {
   const written = text(cell);
   if (${NO_VALUE}) return NaN;
-  const value = /^[-+.\de]+$/i.test(written) ? Number(written) : NaN;
-  if (!Number.isFinite(value)) throw new RangeError("not a number: " + written);
+  if (!/^${PATTERNS.number}$/i.test(written))
+    throw new RangeError("not a plain number: " + written);
+  const value = Number(written.replace(/inf.*/i, "Infinity"));
   return ${missingNumbers(tree).length > 0 ? `[${missingNumbers(tree).join(", ")}].includes(value) ? NaN : ` : ""}value;
 }`,
-  date: String.raw`function date(cell) {
+  unambiguous: `// In training, 9.000 meant 9000.
+function unambiguous(cell) {
+  if (typeof cell === "string" && /^${PATTERNS.thousands}$/.test(cell.trim()))
+    throw new RangeError("training had a decimal comma, so pass a number, not the text " + cell);
+  return cell;
+}`,
+  date: `// Milliseconds since 1970. A time without a zone is UTC.
+function date(cell, decimals = 6) {
   if (cell instanceof Date) return cell.getTime();
   const written = text(cell);
   if (${NO_VALUE}) return NaN;
-  const [, day, time = "00:00", zone = "Z"] =
-    /^(\d{4}-\d\d(?:-\d\d)?)(?:[T ]([\d:.]+)(Z|[-+][\d:]+)?)?$/.exec(written) ?? [];
-  const value = Date.parse(day + "T" + time + zone);
-  if (Number.isNaN(value)) throw new RangeError("not an ISO date: " + written);
-  return value;
+  const parts = /^${PATTERNS.day}${PATTERNS.time}$/i.exec(written) ?? [];
+  const [hour = 0, minute = 0, second = 0, fraction = "", sign = "+", zoneHour = 0, zoneMinute = 0] = parts.slice(6);
+  const midnight = Date.parse([parts[1], parts[2] ?? parts[4], parts[3] ?? parts[5] ?? "01"].join("-") + "T00:00Z");
+  if (parts.length === 0 || Number.isNaN(midnight)) throw new RangeError("not an ISO date: " + written);
+  const minutes = hour * 60 + Number(minute) - Number(sign + 1) * (zoneHour * 60 + Number(zoneMinute));
+  const digits = fraction.slice(0, decimals).padEnd(6, "0");
+  return midnight + minutes * 60000 + second * 1000 + Number(digits.slice(0, 3)) + digits.slice(3) / 1000;
 }`,
-  categorical: `// The number 1 matches the category "1.0", and true matches "TRUE".
-function category(cell, tested) {
-  const spells = (name) => Number(name) === cell || name.toLowerCase() === String(cell);
-  const written = text(cell);
-  if (typeof cell === "string" || Number.isNaN(written) || tested.includes(written)) return written;
-  return tested.find(spells) ?? written;
+  timestamp: `function timestamp(cell) {
+  if (typeof cell !== "object" && !Number.isNaN(text(cell)))
+    throw new RangeError("training had the day before the month, so pass a Date, not " + cell);
+  return cell;
+}`,
+  categorical: `// Each synonym is a category, a text in lower case that stands for it, and a number that does.
+function category(cell, synonyms, missing = MISSING) {
+  const written = text(cell, missing);
+  if (Number.isNaN(written)) return NaN;
+  const fits = ([, lower, number]) =>
+    typeof cell === "string" ? lower === written.toLowerCase() : number === Number(cell);
+  return synonyms.find(fits)?.[0] ?? written;
 }`,
   letter: `function letter(cell, position) {
   return text(text(cell)[position - 1]);
@@ -76,22 +100,36 @@ export function javascriptOf(tree: Tree): string {
     name === "__proto__" ? `[${literal(name)}]` : literal(name);
   const entries = inputs.map(
     (input) =>
-      `    ${key(input.name)}: ${cleaningCall(input, `cell(${literal(input.column)})`)},\n`,
+      `    ${key(input.name)}: ${cleaningCall(input, `cell(${literal(input.column)})`, tree)},\n`,
   );
-  const predict = `/** Takes an object of cells by column name. A cell that is absent is missing. */
-export function predict(row) {
-  const cell = (name) => (Object.hasOwn(row, name) ? row[name] : null);
-  return decide({
+  const predict = `/**
+ * Takes an object of cells by column name, in which a cell that is absent is missing, or an array
+ * of such rows. With { typed: true }, labels that spell numbers or booleans come back as such.
+ */
+export function predict(row, { typed = false } = {}) {
+  if (Array.isArray(row) && row.every((each) => typeof each === "object"))
+    return row.map((each) => predict(each, { typed }));
+  const has = (name) => Object.hasOwn(Object(row), name);
+  if (COLUMNS.length > 0 && !COLUMNS.some(has))
+    throw new TypeError("the row has none of the columns " + JSON.stringify(COLUMNS));
+  const cell = (name) => (has(name) ? row[name] : null);
+  const label = decide({
 ${entries.join("")}  });
+  return typed ? (TYPED.get(label) ?? label) : label;
 }`;
-  const ordered = inputs.some(({ kind }) => kind !== "categorical");
-  const constants = `const MISSING = ${literals(missingTexts(tree))};${ordered ? `\nconst NO_VALUE = ${literals(NO_VALUE_WORDS)};` : ""}`;
+  const constants = [
+    `const COLUMNS = ${literals(columnsOf(inputs))};`,
+    `const TYPED = new Map(${typedPairs(tree, SYNTAX)});`,
+    `const MISSING = ${literals(missingTexts(tree))};`,
+  ];
+  if (inputs.some(({ kind }) => kind !== "categorical"))
+    constants.push(`const NO_VALUE = ${literals(NO_VALUE_WORDS)};`);
   const heading = `// A decision tree for ${literal(tree.target)}, written by treesat.`;
   const parts = [
     heading,
     predict,
     ...decisionFunctions(tree, SYNTAX),
-    constants,
+    constants.join("\n"),
     TEXT,
     ...neededHelpers(inputs, helpers(tree)),
   ];

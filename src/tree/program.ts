@@ -1,8 +1,10 @@
 import { DEFAULT_MISSING, quoted, unicodeEscape } from "../data/cells.js";
-import type { ColumnKind } from "../data/dataset.js";
+import { type ColumnKind, columnReadings } from "../data/dataset.js";
+import { contradictsIso } from "../data/date-pattern.js";
 import { dateText } from "../data/date-text.js";
-import { plainNumber } from "../data/number-text.js";
+import { POINT_OR_THOUSANDS, plainNumber } from "../data/number-text.js";
 import { letterOf } from "../data/sequences.js";
+import { type Synonym, synonymsOf } from "../data/synonyms.js";
 import type { Interval, Test } from "../data/test.js";
 import {
   kindFinder,
@@ -12,6 +14,7 @@ import {
   testedCategories,
   testedColumns,
 } from "./tree.js";
+import { typedLabels } from "./typed-labels.js";
 import { leafFacts } from "./wording.js";
 
 /** A tested column, and where generated code finds it in a row. */
@@ -22,15 +25,33 @@ export interface Input {
   /** From 1, when the input is one letter of `column`. */
   readonly position?: number;
   readonly categories: readonly string[];
+  readonly synonyms: readonly Synonym[];
+  /** The texts that mean a missing value. */
+  readonly missing: readonly string[];
+  /** How many decimals of a second count. */
+  readonly decimals: 3 | 6;
+  /** In training, text that looks plain meant something else, as 9.000 meant 9000. */
+  readonly misleading: boolean;
 }
 
 export function inputsOf(tree: Tree): Input[] {
-  const categories = testedCategories(tree);
+  const tested = testedCategories(tree);
+  const readingOf = columnReadings(tree.reading);
   return testedColumns(tree).map(({ name, kind }) => {
     const letter = letterOf(name);
     const split = letter && tree.reading?.sequences?.includes(letter.sequence);
     const place = split ? { column: letter.sequence, position: letter.position } : { column: name };
-    return { name, kind, ...place, categories: categories.get(name) ?? [] };
+    const [trained, categories] = [readingOf(name), tested.get(name) ?? []];
+    return {
+      name,
+      kind,
+      ...place,
+      categories,
+      synonyms: synonymsOf(categories, trained),
+      missing: trained.missing ? ["", ...trained.missing] : missingTexts(tree),
+      decimals: trained.microseconds ? 6 : 3,
+      misleading: trained.decimal === "comma" || contradictsIso(trained.datePattern ?? ""),
+    };
   });
 }
 
@@ -43,6 +64,19 @@ export const missingNumbers = (tree: Tree): number[] =>
   missingTexts(tree)
     .map((text) => plainNumber(text))
     .filter(Number.isFinite);
+
+/** The names of the columns that a row must draw on. */
+export const columnsOf = (inputs: readonly Input[]): string[] => [
+  ...new Set(inputs.map(({ column }) => column)),
+];
+
+/** Patterns that mean the same in JavaScript and in Python. They are matched against lower case. */
+export const PATTERNS = {
+  number: String.raw`[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf|infinity)`,
+  thousands: POINT_OR_THOUSANDS.source.slice(1, -1),
+  day: String.raw`(\d{4})(?:-(\d\d)(?:-(\d\d))?|(\d\d)(\d\d))`,
+  time: String.raw`(?:[t ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:z|utc|([-+])(\d\d):?(\d\d)?)?)?`,
+};
 
 /** Text that stays text in a comment or string, also when the code is pasted into a web page. */
 export const inert = (text: string): string => text.replace(/<(?=[/!a-z])/gi, unicodeEscape);
@@ -68,7 +102,7 @@ export interface Conditions {
 export function conditionOf(test: Test, kind: ColumnKind | undefined, syntax: Conditions): string {
   const value = syntax.value(test.column);
   const bound = (threshold: number): string =>
-    kind === "date" ? syntax.date(Math.floor(threshold)) : String(threshold);
+    kind === "date" ? syntax.date(threshold) : String(threshold);
   const inside = ({ above, atMost }: Interval): string => {
     const lower = above === undefined ? [] : [`${value} > ${bound(above)}`];
     const upper = atMost === undefined ? [] : [`${value} <= ${bound(atMost)}`];
@@ -99,6 +133,7 @@ export interface Statements extends Conditions {
   define(name: string): string;
   readonly close: readonly string[];
   give(expression: string): string;
+  constant(value: number | boolean): string;
 }
 
 /** Python allows 100 levels of indentation, so deeper parts become functions of their own. */
@@ -139,17 +174,31 @@ export function leafComment(leaf: Leaf, tree: Tree, opening: string): string {
   return facts.length > 0 ? `${opening}[${inert(facts.join(", "))}]` : "";
 }
 
+export type Helpers = Readonly<Record<ColumnKind | "letter" | "unambiguous" | "timestamp", string>>;
+
 /** Of the helper functions, those that the inputs call. */
-export function neededHelpers(
-  inputs: readonly Input[],
-  helpers: Readonly<Record<ColumnKind | "letter", string>>,
-): string[] {
-  return [...new Set(inputs.map(({ kind, position }) => helpers[position ? "letter" : kind]))];
+export function neededHelpers(inputs: readonly Input[], helpers: Helpers): string[] {
+  const called = inputs.flatMap(({ kind, position, misleading }) => [
+    helpers[position ? "letter" : kind],
+    ...(misleading ? [kind === "date" ? helpers.timestamp : helpers.unambiguous] : []),
+  ]);
+  return [...new Set(called)];
 }
 
 /** The call that cleans an input, given the expression for its cell. */
-export function cleaningCall({ kind, position, categories }: Input, cell: string): string {
+export function cleaningCall(input: Input, cell: string, tree: Tree): string {
+  const { kind, position, synonyms, missing, misleading } = input;
   if (position) return `letter(${cell}, ${position})`;
-  if (kind === "categorical") return `category(${cell}, ${literals(categories)})`;
-  return `${kind === "date" ? "date" : "number"}(${cell})`;
+  if (kind === "numeric") return `number(${misleading ? `unambiguous(${cell})` : cell})`;
+  if (kind === "date")
+    return `date(${misleading ? `timestamp(${cell})` : cell}, ${input.decimals})`;
+  const entries = synonyms.map(
+    ({ category, text = "", number }) => `[${literal(category)}, ${literal(text)}, ${number}]`,
+  );
+  const own = String(missing) === String(missingTexts(tree)) ? "" : `, ${literals(missing)}`;
+  return `category(${cell}, [${entries.join(", ")}]${own})`;
 }
+
+/** For the option `typed`: pairs of a label and its number or boolean. */
+export const typedPairs = (tree: Tree, syntax: Statements): string =>
+  `[${[...typedLabels(tree.classes)].map(([label, value]) => `[${literal(label)}, ${syntax.constant(value)}]`).join(", ")}]`;

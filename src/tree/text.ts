@@ -1,7 +1,7 @@
 import type { ColumnKind } from "../data/dataset.js";
 import type { Test } from "../data/test.js";
 import { kindFinder, type Tree, type TreeNode } from "./tree.js";
-import { leafText, plain, setText, testText, thresholdText } from "./wording.js";
+import { leafText, plain, setText, testText, thresholdText, valueText } from "./wording.js";
 
 export function treeText(tree: Tree): string {
   const kindOf = kindFinder(tree);
@@ -47,7 +47,7 @@ export function rulesText(tree: Tree): string {
       conditionsOn(answers, kindOf(answers[0].test)),
     );
     const lead = conditions.length > 0 ? `IF ${conditions.join(" AND ")} THEN` : "ALWAYS";
-    rules.push(`${lead} ${plain(tree.target)} = ${leafText(node, tree.classes)}\n`);
+    rules.push(`${lead} ${plain(tree.target)} = ${leafText(node, tree.classes, valueText)}\n`);
   };
   visit(tree.root);
   return rules.join("");
@@ -71,7 +71,7 @@ function conditionsOn(answers: readonly Answer[], kind?: ColumnKind): string[] {
     else if (test.kind === "oneOf" && !yes) excluded.push(...test.values);
     else others.push(yes ? testText(test, kind) : `NOT (${testText(test, kind)})`);
   }
-  if (excluded.length === 1) others.push(`${column} != ${plain(excluded[0])}`);
+  if (excluded.length === 1) others.push(`${column} != ${valueText(excluded[0])}`);
   if (excluded.length > 1) others.push(`${column} not in ${setText(excluded)}`);
   const low = above === -Infinity ? undefined : thresholdText(above, kind);
   if (atMost < Infinity)

@@ -12,9 +12,13 @@ export function plain(text: string): string {
   return unclear.test(text) ? quoted(text) : text;
 }
 
+/** A value that follows "=", quoted also where it would run into the signs around it. */
+export const valueText = (value: string): string =>
+  /^[<>=!≤≥≠]|\?$| (AND|THEN) /.test(value) ? quoted(value) : plain(value);
+
 /** Exact, so that reading a printed tree by hand gives the tree's own answers. */
 export const thresholdText = (threshold: number, kind?: ColumnKind): string =>
-  kind === "date" ? dateText(Math.floor(threshold)) : String(threshold);
+  kind === "date" ? dateText(threshold) : String(threshold);
 
 /** The question that a test asks, such as "petal length <= 2.5". `kind` is its column's. */
 export function testText(test: Test, kind?: ColumnKind, atMost = "<="): string {
@@ -23,7 +27,7 @@ export function testText(test: Test, kind?: ColumnKind, atMost = "<="): string {
     case "atMost":
       return `${column} ${atMost} ${thresholdText(test.threshold, kind)}`;
     case "equals":
-      return `${column} = ${plain(test.value)}`;
+      return `${column} = ${valueText(test.value)}`;
     case "present":
       return `${column} is present`;
     case "oneOf":
@@ -78,9 +82,9 @@ export const rowsText = (rows: number): string =>
   `${amountText(rows)} ${rows === 1 ? "row" : "rows"}`;
 
 /** A leaf on one line, such as "yes  [yes: 4, no: 1]". */
-export function leafText(leaf: Leaf, classes: readonly string[]): string {
+export function leafText(leaf: Leaf, classes: readonly string[], spell = plain): string {
   const facts = leafFacts(leaf, classes).join(", ");
-  return facts === "" ? plain(leaf.label) : `${plain(leaf.label)}  [${facts}]`;
+  return facts === "" ? spell(leaf.label) : `${spell(leaf.label)}  [${facts}]`;
 }
 
 /** Pads cells into columns. `rightFrom` is the first column that is aligned to the right. */

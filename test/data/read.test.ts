@@ -25,7 +25,8 @@ describe("the header and the label", () => {
     ["a b y\n1 0 1\n0 1 1\n", "a b y"],
     ["2019,2020,y\n5,7,0\n6,3,1\n4,4,1\n", "2019 2020 y"],
     [table("0,1,2,3", 30, (at) => `0.${at},0.${at + 3},0.${at % 7},${at % 2}`), "0 1 2 3"],
-    [",x,y\n0,5,a\n1,3,b\n", "c1 x y"],
+    [",x,y\n0,5,a\n1,3,b\n", "x y"],
+    [",x,y\n0,5,a\n0,3,b\n", "c1 x y"],
     ["x,x,x_2,y\n1,2,3,a\n", "x x_3 x_2 y"],
     ["__proto__,constructor\n1,a\n", "__proto__ constructor"],
   ])("%j has the columns %s", async (content, names) => {
@@ -198,8 +199,6 @@ describe("bad input", () => {
     ["x,w,y\n1,-1,a\n", { weights: "w" }, /line 2: the weight "-1"/],
     ["x,w,y\n1,?,a\n", { weights: "w" }, /line 2: the weight "\?"/],
     ["PK\x03\x04rest", {}, /spreadsheet or zip/],
-    ['[{"x": 1, "y": 2}]', {}, /JSON/],
-    ["+1 1:0.5 2:0.1\n-1 1:0.2 2:0.3\n", {}, /LIBSVM/],
     [gzipSync("x,y\n1,a\n").subarray(0, 15), {}, /gzip data is damaged/],
   ])("%j with %j", async (content, options, message) => {
     const error = await read(content, options).catch((thrown) => thrown);

@@ -3,6 +3,7 @@ import { DATA_OPTIONS } from "../../data/options.js";
 import { writeFileAtomically } from "../../host/atomic-file.js";
 import { InputError } from "../../support/errors.js";
 import { pickOptions } from "../../support/option-table.js";
+import { typedPredictions } from "../../tree/predict.js";
 import {
   labelLines,
   type Predicted,
@@ -19,6 +20,7 @@ interface Flags {
   readonly shares?: boolean;
   readonly score?: boolean;
   readonly json?: boolean;
+  readonly typed?: boolean;
   readonly output?: string;
 }
 
@@ -34,6 +36,12 @@ export function configure(command: Command): void {
       new Option("--score", "print only the accuracy and the confusion matrix").conflicts("shares"),
     )
     .option("--json", "print one JSON object")
+    .addOption(
+      new Option(
+        "--typed",
+        "like --json, with labels as numbers or booleans where all spell such",
+      ).implies({ json: true }),
+    )
     .option("-o, --output <FILE>", "write to a file");
   addOptions(command, "Data", READING_OPTIONS).action(
     async (path: string, data: string, flags: Flags) => {
@@ -67,5 +75,6 @@ function resultText(
   }
   if (!flags.json) return flags.shares ? sharesCsv(predictions, classes) : labelLines(predictions);
   const shares = flags.shares ? { classes, shares: sharesOf(predictions) } : {};
-  return `${JSON.stringify({ predictions: predictions.map(({ label, value }) => value ?? label), ...shares, score })}\n`;
+  const labels = typedPredictions(predictions, flags.typed ? classes : []);
+  return `${JSON.stringify({ predictions: labels, ...shares, score })}\n`;
 }

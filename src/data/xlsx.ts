@@ -1,0 +1,111 @@
+import { unzipSync, zipSync } from "fflate";
+import { readSheet, SheetNotFoundError } from "read-excel-file/universal";
+import { Buffer } from "../host/bytes.js";
+import { InputError } from "../support/errors.js";
+import { cite, citeSome } from "./cells.js";
+import { gridTable, type Hints } from "./grid.js";
+import { checkShape, LIMITS, pastLimit } from "./limits.js";
+import type { DataOptions } from "./options.js";
+import type { Table } from "./table.js";
+import { typedGrid } from "./typed-grid.js";
+
+/** One sheet of an Excel workbook. */
+export async function xlsxTable(
+  source: string,
+  bytes: Buffer,
+  options: DataOptions,
+  hints: Hints,
+  notes: string[],
+): Promise<Table> {
+  let name: string;
+  let rows: unknown[][];
+  try {
+    const workbook = checkedWorkbook(source, bytes);
+    name = chooseSheet(source, await sheetNames(workbook), options.sheet, notes);
+    rows = await readSheet(workbook, name, { trim: false });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(
+      `${source}: this spreadsheet or zip archive cannot be read: ${(error as Error).message}`,
+    );
+  }
+  // A table that starts in column B has no empty column of its own.
+  const margin = rows.reduce((least, row) => {
+    const first = row.findIndex((cell) => cell !== null);
+    return first < 0 ? least : Math.min(least, first);
+  }, Infinity);
+  const cells = rows.map((row) => row.slice(margin).map(withRoundedTime));
+  const grid = typedGrid(source, `sheet ${cite(name)}`, cells, options.ignoreLines);
+  return gridTable(grid, options, hints, notes);
+}
+
+/** Excel stores days with a fraction, and the reader rounds down: 10:00 may be 09:59:59.999. */
+const withRoundedTime = (cell: unknown): unknown =>
+  cell instanceof Date && cell.getUTCMilliseconds() === 999 ? new Date(cell.getTime() + 1) : cell;
+
+/** The workbook without compression, once it is known to keep the limits. The reader has none. */
+function checkedWorkbook(source: string, bytes: Buffer): ArrayBuffer {
+  let size = 0;
+  const parts = unzipSync(bytes, {
+    // No part is unpacked past the size that it declares.
+    filter: ({ name, originalSize }) => {
+      if (!/\.(xml|rels)$/.test(name)) return false;
+      size += originalSize;
+      if (size > LIMITS.bytes) throw pastLimit(source, "bytes", " when unpacked");
+      return true;
+    },
+  });
+  if (!Object.keys(parts).some((name) => /workbook\d*\.xml$/.test(name))) {
+    throw new InputError(
+      `${source}: this spreadsheet or zip archive is no .xlsx workbook; save or unpack it as CSV`,
+    );
+  }
+  for (const part of Object.values(parts)) checkExtent(source, part);
+  return zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
+}
+
+const WINDOW = 2 ** 24;
+const ROW_OR_FILLED_CELL = /<(?:\w+:)?(?:row|c)\s[^<>]*?\br=["']([A-Z]*)(\d+)["'][^<>]*?(\/?)>/g;
+
+/** One stray cell far out makes a sheet as large as all the cells above and left of it. */
+function checkExtent(source: string, part: Uint8Array): void {
+  const xml = Buffer.from(part.buffer, part.byteOffset, part.length);
+  let [rows, columns] = [0, 0];
+  for (let start = 0; start < xml.length; start += WINDOW) {
+    const text = xml.toString("latin1", start, start + WINDOW + 1000);
+    for (const [, letters, digits, empty] of text.matchAll(ROW_OR_FILLED_CELL)) {
+      const row = Number(digits);
+      checkShape(source, row - 1, 0);
+      if (empty || !letters) continue;
+      let column = 0;
+      for (const letter of letters) column = column * 26 + letter.charCodeAt(0) - 64;
+      [rows, columns] = [Math.max(rows, row), Math.max(columns, column)];
+    }
+  }
+  checkShape(source, rows - 1, columns);
+}
+
+/** The reader lists the sheets without reading them only when asked for one that is not there. */
+async function sheetNames(workbook: ArrayBuffer): Promise<string[]> {
+  const failure = await readSheet(workbook, Number.MAX_SAFE_INTEGER).catch((error) => error);
+  if (failure instanceof SheetNotFoundError) return Reflect.get(failure, "sheets");
+  throw failure;
+}
+
+function chooseSheet(
+  source: string,
+  names: readonly string[],
+  given: DataOptions["sheet"],
+  notes: string[],
+): string {
+  if (given === undefined && names.length > 1)
+    notes.push(`Read the first of the sheets ${citeSome(names)} (--sheet chooses another).`);
+  const found =
+    names.find((name) => name === given) ??
+    names[Number(given ?? 1) - 1] ??
+    names.find((name) => name.toLowerCase() === String(given).toLowerCase());
+  if (found !== undefined) return found;
+  throw new InputError(
+    `${source}: there is no sheet ${cite(String(given ?? 1))} for --sheet; the sheets are ${citeSome(names)}`,
+  );
+}
