@@ -1,4 +1,5 @@
 export * from "./data/index.js";
+export type { RuleNode, RuleRow, RuleVocabulary, TreeRules } from "./engines/sat/own-rules.js";
 export type { Policy } from "./engines/search/order/file.js";
 export { type Curve, type CurveOptions, curve } from "./methods/curve/curve.js";
 export { curveSvg } from "./methods/curve/svg.js";
@@ -13,7 +14,7 @@ export type { Outcome } from "./problem/outcome.js";
 export type { Objective, Problem } from "./problem/problem.js";
 export type { ShiftOptions } from "./problem/terms/options.js";
 export { decode } from "./run/export/decode.js";
-export { encode } from "./run/export/encode.js";
+export { encode, encodeText } from "./run/export/encode.js";
 export type { EncodeOptions } from "./run/export/options.js";
 export type { Progress, SolveOptions } from "./run/options.js";
 export { solve } from "./run/solve.js";

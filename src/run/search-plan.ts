@@ -1,6 +1,6 @@
 import type { SearchInput } from "../engines/search/input.js";
 import { readFile } from "../host/files.js";
-import { availableParallelism } from "../host/machine.js";
+import { availableParallelism, sharedMemory } from "../host/machine.js";
 import type { ThreadJob } from "../host/threads/supervise.js";
 import type { Objective } from "../problem/problem.js";
 import type { Task } from "../problem/task.js";
@@ -26,7 +26,7 @@ export async function planSearch(task: Task, options: RunOptions): Promise<Threa
   const refined = task.demands.length > 0;
   const module = refined ? REFINED_SEARCH_JOB : plainSearchJob(task.objective);
   const laneCount = refined ? 1 : threads;
-  const shared = new SharedArrayBuffer(laneCount > 1 ? SHARED_BYTES : 1024);
+  const shared = sharedMemory(laneCount > 1 ? SHARED_BYTES : 1024);
   const cacheBytes = Math.floor(memoryBytesOf(options) / laneCount);
   const branching = await branchingFor(task, options.branching);
   return range(laneCount).map((lane) => {

@@ -7,6 +7,7 @@ import type { RankTree } from "../problem/rank-tree.js";
 import { costOf } from "../problem/score.js";
 import { prepareTask, type Task } from "../problem/task.js";
 import { verifiedFigures } from "../problem/verify.js";
+import { withoutWeightlessRows } from "../problem/weights.js";
 import { InfeasibleError } from "../support/errors.js";
 import { checkOptions } from "../support/option-table.js";
 import { Scoreboard } from "../support/scoreboard.js";
@@ -26,13 +27,14 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
   const started = performance.now();
   checkDataset(dataset, "solve");
   checkOptions(SOLVE_OPTIONS, options, ["signal", "onProgress"]);
+  const rows = withoutWeightlessRows(dataset, options);
   const { signal, onProgress, timeLimit = Infinity, gap = 0 } = options;
   const objective = objectiveOf(options);
   const deadline = started + 1000 * timeLimit;
 
   let task: Task;
   try {
-    task = prepareTask(dataset, await problemOf(dataset, options));
+    task = prepareTask(rows, await problemOf(rows, options));
   } catch (error) {
     if (!(error instanceof InfeasibleError)) throw error;
     const seconds = (performance.now() - started) / 1000;
@@ -52,7 +54,7 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
 
   const onChange = (): void => {
     // An infinite bound is no progress to show: it is the outcome.
-    if (board.lowerBound[0] < Infinity) onProgress?.(progressOf(dataset, task, board, started));
+    if (board.lowerBound[0] < Infinity) onProgress?.(progressOf(rows, task, board, started));
   };
   const goodEnough = (): boolean => {
     if (gap === 0 || !board.best) return false;
@@ -63,7 +65,7 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
   onChange();
   const ending = await supervise({ board, jobs, deadline, signal, onChange, goodEnough });
   if (greedyLast) await seedWithGreedyTree(task, board, isOver);
-  return outcomeOf(dataset, task, board, ending, started);
+  return outcomeOf(rows, task, board, ending, started);
 }
 
 function progressOf(

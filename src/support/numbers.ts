@@ -20,7 +20,10 @@ export function indicesWhere(
 
 export function sum(values: Iterable<number>): number {
   let total = 0;
-  for (const value of values) total += value;
+  // Iterating is ten times slower than indexing, where several kinds of list pass through.
+  if (values instanceof Float64Array)
+    for (let at = 0; at < values.length; at++) total += values[at];
+  else for (const value of values) total += value;
   return total;
 }
 
@@ -67,7 +70,8 @@ export function commonScale(values: Numbers, what: string): number {
 /** As `commonScale`, but gives the value that stands in the way rather than throwing. */
 export function exactScale(values: Numbers): number | { misfit: number } {
   let scale = 1;
-  for (const value of values) {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     if (Number.isInteger(value)) continue;
     const denominator = fractionOf(value)?.denominator;
     if (denominator) scale = lcm(scale, denominator);
@@ -79,7 +83,8 @@ export function exactScale(values: Numbers): number | { misfit: number } {
 /** A long decimal lies within floating-point error of simpler fractions, which share no scale. */
 function decimalScale(values: Numbers): number | undefined {
   let scale = 1;
-  for (const value of values) {
+  for (let at = 0; at < values.length; at++) {
+    const value = values[at];
     while (!Number.isInteger(value) && Math.round(value * scale) / scale !== value) {
       scale *= 10;
       if (scale > FINEST) return undefined;

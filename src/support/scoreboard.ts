@@ -18,6 +18,7 @@ export interface Scored<T> {
 export type News<T> =
   | { readonly kind: "solution"; readonly solution: Scored<T> }
   | { readonly kind: "bound"; readonly bound: Score }
+  | { readonly kind: "evidence"; readonly evidence: unknown }
   | { readonly kind: "statistics"; readonly statistics: Record<string, number | string> };
 
 /** Unwinds an engine that has been told to stop. */
@@ -46,6 +47,8 @@ export class Scoreboard<T> {
   /** No solution scores below this. */
   lowerBound: Score = [-Infinity, -Infinity];
   readonly statistics: Record<string, number | string> = {};
+  /** What threads have sent for a certificate. */
+  readonly evidence: unknown[] = [];
   link: Link<T> | undefined;
 
   /** The score to beat. */
@@ -72,6 +75,12 @@ export class Scoreboard<T> {
     this.post({ kind: "statistics", statistics });
   }
 
+  /** Sends the supervisor what a certificate needs. Call it before raising the bound it proves. */
+  submit(evidence: unknown): void {
+    if (this.link) this.link.publish({ kind: "evidence", evidence });
+    else this.evidence.push(evidence);
+  }
+
   /** Call every few milliseconds: takes in other threads' bounds, and may throw `Stopped`. */
   checkpoint(): void {
     this.link?.poll();
@@ -79,6 +88,10 @@ export class Scoreboard<T> {
 
   /** Applies news without publishing it, and says whether anything changed. */
   absorb(news: News<T>): boolean {
+    if (news.kind === "evidence") {
+      this.evidence.push(news.evidence);
+      return false;
+    }
     if (news.kind === "statistics") Object.assign(this.statistics, news.statistics);
     else if (news.kind === "bound") {
       if (!isBelow(this.lowerBound, news.bound)) return false;

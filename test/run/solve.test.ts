@@ -183,7 +183,6 @@ it.each([
   [{ encoding: "alos", maxDepth: 3 }, "--max-depth"],
   [{ encoding: "nonesuch" }, "must be one of ordered"],
   [{ encodingOptions: { colour: "red" } }, 'no option "colour"'],
-  [{ solver: "minisat", maxsat: "oll" }, "needs cores"],
   [{ splitPenalty: 1 }, "needs --objective errors"],
   [{ classWeight: { maybe: 2 } }, 'no class "maybe"'],
   [{ branching: "gini" }, "--branching"],

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { SAT_OPTIONS } from "../../engines/sat/options.js";
-import { PROBLEM_OPTIONS } from "../../problem/problem.js";
+import { adviceAfter, adviceWhileWaiting, PATIENCE_SECONDS } from "../../methods/fit/advice.js";
+import { objectiveOf, PROBLEM_OPTIONS } from "../../problem/problem.js";
 import { type Progress, RUN_OPTIONS, SOLVE_OPTIONS, type SolveOptions } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
 import { warmUp } from "../../run/warm-up.js";
@@ -8,7 +9,7 @@ import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addOptions } from "../options.js";
 import { addOutputFlags, type OutputFlags, reportOutcome } from "../outcome.js";
-import { interruptible, liveLine } from "../terminal.js";
+import { interruptible, liveLine, printNotes } from "../terminal.js";
 
 export function configure(command: Command): void {
   addOptions(command, "Problem", PROBLEM_OPTIONS);
@@ -26,9 +27,19 @@ export function configure(command: Command): void {
       (seconds) =>
         `${seconds.toFixed(1)} s  best ${latest?.cost ?? "none"}  lower bound ${latest?.lowerBound ?? 0}`,
     );
+    const objective = objectiveOf(options);
+    const patience = setTimeout(() => {
+      if (objective === "errors") return;
+      if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+      printNotes(adviceWhileWaiting(objective, latest ?? { lowerBound: 0 }));
+    }, 1000 * PATIENCE_SECONDS);
     const outcome = await interruptible((signal) =>
       solve(dataset, { ...options, signal, onProgress }),
-    ).finally(clear);
+    ).finally(() => {
+      clear();
+      clearTimeout(patience);
+    });
     await reportOutcome(outcome, flags);
+    printNotes(adviceAfter(outcome));
   });
 }

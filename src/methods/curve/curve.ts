@@ -10,6 +10,7 @@ import { PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { prepareTask } from "../../problem/task.js";
 import { SHIFT_OPTIONS, type ShiftOptions } from "../../problem/terms/options.js";
 import { verifiedFigures } from "../../problem/verify.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { memoryBytesOf, RUN_OPTIONS, type RunOptions } from "../../run/options.js";
 import { checkOptions, type OptionTable, pickOptions } from "../../support/option-table.js";
 import { Scoreboard } from "../../support/scoreboard.js";
@@ -59,9 +60,10 @@ export async function curve(dataset: Dataset, options: CurveOptions = {}): Promi
   checkDataset(dataset, "curve");
   checkOptions({ ...CURVE_PROBLEM_OPTIONS, ...CURVE_RUN_OPTIONS }, options, ["signal"]);
   const { signal, timeLimit = Infinity } = options;
+  const rows = withoutWeightlessRows(dataset, options);
   const problem = pickOptions(CURVE_PROBLEM_OPTIONS, options);
   // An empty `forbid` changes nothing, but has even a plain problem resolved for this search.
-  const task = prepareTask(dataset, { forbid: [], ...problem, objective: "errors" });
+  const task = prepareTask(rows, { forbid: [], ...problem, objective: "errors" });
 
   const board = new Scoreboard<Front>();
   board.raise([0, 0]);
@@ -70,7 +72,7 @@ export async function curve(dataset: Dataset, options: CurveOptions = {}): Promi
   const reason = await supervise({ board, jobs, deadline: started + 1000 * timeLimit, signal });
 
   const { trees = [], provenSplits } = board.best?.value ?? {};
-  const points = trees.map((tree) => verifiedFigures(dataset, task, tree));
+  const points = trees.map((tree) => verifiedFigures(rows, task, tree));
   const seconds = (performance.now() - started) / 1000;
   const found = points.length > 0;
   if (board.settled) return { status: found ? "optimal" : "infeasible", seconds, points };

@@ -1,6 +1,7 @@
 import { Run } from "../../engines/search/errors/run.js";
 import { complete } from "../../engines/search/errors/search.js";
 import { type SplitOrder, splitOrder } from "../../engines/search/order/order.js";
+import { sharedMemory } from "../../host/machine.js";
 import { greedyTree } from "../../problem/greedy.js";
 import type { RankTree } from "../../problem/rank-tree.js";
 import { candidateOf } from "../../problem/score.js";
@@ -60,7 +61,7 @@ function solveWithin(
     nodes: run.solver.expansions + run.solver.depthTwoCalls,
     gap: board.settled ? 0 : 1 - run.proven / Math.max(run.best, 1),
   });
-  const shared = new SharedArrayBuffer(0);
+  const shared = sharedMemory(0);
   const input = { task, seed: 0, cacheBytes: CACHE_BYTES, lane: 0, laneCount: 1, shared, gap: 0 };
   const run: Run = new Run(input, board, { order: orderFor(standing) });
   board.link = {

@@ -1,6 +1,7 @@
 import { checkDataset } from "../../data/check-dataset.js";
 import type { Dataset } from "../../data/dataset.js";
 import { supervise } from "../../host/threads/supervise.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { InputError } from "../../support/errors.js";
 import {
   amount,
@@ -72,13 +73,10 @@ export async function trainPolicy(
     throw new InputError("trainPolicy needs a list of one or more data sets");
   }
   for (const dataset of datasets) checkDataset(dataset, "trainPolicy");
-  const weightless = datasets.find(({ weights }) =>
-    weights.every((weight: number) => weight === 0),
-  );
-  if (weightless) throw new InputError(`${weightless.source}: every row weighs 0`);
   checkOptions(TRAIN_OPTIONS, options, ["signal", "onProgress"]);
   const { timeLimit = Infinity, ...settings } = pickOptions<TrainSettings>(TRAIN_OPTIONS, options);
-  const input: TrainInput = { ...DEFAULTS, ...settings, datasets };
+  const weighed = datasets.map((dataset) => withoutWeightlessRows(dataset));
+  const input: TrainInput = { ...DEFAULTS, ...settings, datasets: weighed };
 
   const board = new Scoreboard<Snapshot>();
   const soFar = (): Training => ({

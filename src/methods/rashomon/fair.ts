@@ -1,6 +1,7 @@
 import type { Dataset, Value } from "../../data/dataset.js";
 import { type Positives, positiveGroups } from "../../problem/constraints/whole-tree/groups.js";
 import type { StopReason, TreeFigures } from "../../problem/outcome.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { InputError } from "../../support/errors.js";
 import { flagOf } from "../../support/option-table.js";
 import { type Group, isLeafGroup, splitGroup } from "./group.js";
@@ -32,11 +33,12 @@ export type FairOutcome = { readonly seconds: number } & (
 export async function bestFairTree(dataset: Dataset, options: FairOptions): Promise<FairOutcome> {
   checkRequest("bestFairTree", dataset, options, FAIRNESS_OPTIONS);
   checkFairness(options);
-  const positives = positiveGroups(dataset, options.fairColumn, options.positive);
+  const rows = withoutWeightlessRows(dataset, options);
+  const positives = positiveGroups(rows, options.fairColumn, options.positive);
   const watch = new Watch(options);
   let lowerBound = 0;
   try {
-    const space = await watch.complete(spaceOf(dataset, options, watch));
+    const space = await watch.complete(spaceOf(rows, options, watch));
     const tallies = new Tallies(space, positives, watch);
     for await (const group of groupsOf(space, options, watch)) {
       lowerBound = space.loss.costOf(group.value);

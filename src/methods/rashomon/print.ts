@@ -1,3 +1,4 @@
+import { Buffer } from "../../host/bytes.js";
 import type { Writable } from "../../host/processes.js";
 import { once } from "../../host/processes.js";
 import type { Tree } from "../../tree/tree.js";

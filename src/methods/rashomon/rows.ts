@@ -1,3 +1,4 @@
+import { Buffer } from "../../host/bytes.js";
 import type { Instance } from "../../problem/instance.js";
 import type { RankSplit } from "../../problem/rank-tree.js";
 import { seededRandom } from "../../support/random.js";

@@ -2,6 +2,7 @@ import type { Dataset } from "../../data/dataset.js";
 import { BINARIZATION_OPTIONS, candidateFeatures } from "../../problem/binarize.js";
 import { prepareTask, type Task } from "../../problem/task.js";
 import { columnNamed } from "../../problem/terms/combinations.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { sum } from "../../support/numbers.js";
 import { pickOptions } from "../../support/option-table.js";
 import { errorLoss } from "./error-loss.js";
@@ -23,8 +24,9 @@ export interface Space {
   readonly epsilon: number;
 }
 
-export function* spaceOf(dataset: Dataset, options: EnumerateOptions, watch: Watch): Steps<Space> {
+export function* spaceOf(given: Dataset, options: EnumerateOptions, watch: Watch): Steps<Space> {
   const { maxDepth, maxSplits, classWeight, forbid = [], leafPenalty = 0, minLeaf = 0 } = options;
+  const dataset = withoutWeightlessRows(given, options);
   const { dropTrivial = false, epsilon = Infinity } = options;
   const binarization = pickOptions(BINARIZATION_OPTIONS, options);
   const forbidden = forbid.map((name) => columnNamed(dataset, name, "forbid"));

@@ -1,3 +1,4 @@
+import { sharedMemory } from "../../../host/machine.js";
 import type { Instance } from "../../../problem/instance.js";
 import type { RankTree } from "../../../problem/rank-tree.js";
 import { candidateOf } from "../../../problem/score.js";
@@ -39,7 +40,7 @@ export function searchFewestSplits(input: SearchInput, board: Scoreboard<RankTre
     },
   };
   // The lanes' own buffer holds the ledger, which the other search could not read.
-  const shared = new SharedArrayBuffer(input.shared.byteLength);
+  const shared = sharedMemory(input.shared.byteLength);
   searchPure({ ...input, task: pureTask, shared }, pureBoard);
 }
 

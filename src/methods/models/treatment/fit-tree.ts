@@ -2,7 +2,7 @@ import type { Dataset } from "../../../data/dataset.js";
 import { testAt } from "../../../data/features.js";
 import { candidateFeatures } from "../../../problem/binarize.js";
 import { buildInstance, withDistinctFeatures } from "../../../problem/instance.js";
-import { wholeWeights } from "../../../problem/weights.js";
+import { wholeWeights, withoutWeightlessRows } from "../../../problem/weights.js";
 import { InputError, VerificationError } from "../../../support/errors.js";
 import { sum } from "../../../support/numbers.js";
 import { headerOf } from "../header.js";
@@ -27,7 +27,8 @@ export async function fitTreatmentTree(
 ): Promise<ModelOutcome<TreatmentFigures>> {
   const table = { ...STUDY_OPTIONS, ...TREE_OPTIONS };
   const run = ModelRun.checked<Offer>("fitTreatmentTree", dataset, table, options ?? {});
-  const study = studyOf(dataset, options ?? {});
+  const rows = withoutWeightlessRows(dataset, options);
+  const study = studyOf(rows, options ?? {});
   const { loss = "minimax" } = options;
   const { task, scale } = effectTask(study, options);
   const [first, second] = task.gains;
@@ -39,7 +40,7 @@ export async function fitTreatmentTree(
   await run.perform({ module: "src/methods/models/treatment/search.js", input }, scale);
 
   const restate = (offer: Offer) => {
-    const figures = figuresOf(dataset, study, task, offer);
+    const figures = figuresOf(rows, study, task, offer);
     return { ...figures, cost: combined(figures, loss), notes: study.notes };
   };
   return run.outcome({ objective: loss, scale, restate });
