@@ -10,6 +10,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   solve: "find an optimal tree",
   encode: "write a DIMACS or WCNF formula for your own solver",
   decode: "turn a solver's answer into a checked tree",
+  sat: "solve any CNF or WCNF formula",
   predict: "label rows with a saved tree or model",
   show: "print a saved tree or model as text, a picture or code",
   inspect: "show how a data file is understood",

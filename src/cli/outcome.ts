@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { counted } from "../data/cells.js";
 import { assertWritable } from "../host/atomic-file.js";
 import type { Outcome, StopReason } from "../problem/outcome.js";
-import { writeTree } from "../tree/file.js";
 import { treeText } from "../tree/text.js";
+import { checkSavedName, saveTree } from "./saved-model.js";
 import { exitCodeOf, print, printNotes } from "./terminal.js";
 
 export interface OutputFlags {
@@ -13,11 +13,16 @@ export interface OutputFlags {
 
 export function addOutputFlags(command: Command): Command {
   return command
-    .option("-o, --output <TREE.json>", "save the tree")
+    .option(
+      "-o, --output <TREE.json>",
+      "save the tree, as JSON or by the extension (.svg, .py, .sql, …)",
+    )
     .option("--json", "print one JSON object")
     .hook("preAction", () => {
       const { output } = command.opts<OutputFlags>();
-      if (output !== undefined) assertWritable(output);
+      if (output === undefined) return;
+      checkSavedName(output);
+      assertWritable(output);
     });
 }
 
@@ -52,7 +57,7 @@ export async function reportOutcome(
     "tree" in outcome ? {} : { tree: null },
   );
   print(json ? JSON.stringify(filled) : textOf(outcome));
-  if (output !== undefined && "tree" in outcome) await writeTree(output, outcome.tree);
+  if (output !== undefined && "tree" in outcome) saveTree(output, outcome.tree);
   process.exitCode = exitCodeOf(outcome);
 }
 

@@ -1,4 +1,4 @@
-import type { Column, Dataset } from "../../data/dataset.js";
+import { type Column, type Dataset, orderOf } from "../../data/dataset.js";
 import { defaultFeatures, type FeatureSpec, hasMissing } from "../../data/features.js";
 import { InputError } from "../../support/errors.js";
 import { fractionOf, range } from "../../support/numbers.js";
@@ -46,9 +46,13 @@ export function shiftModel(
   if (budget > LARGEST_BUDGET) throw new InputError("--shift-budget must be at most 10^9");
   return {
     budget: Math.round(budget * SHIFT_UNIT),
-    columns: dataset.columns.map((column) =>
-      matters(column.name) ? columnShift(column, options) : undefined,
-    ),
+    columns: dataset.columns.map((column) => {
+      const shift = matters(column.name) ? columnShift(column, options) : undefined;
+      if (shift && orderOf(dataset, column.name)) {
+        throw refusal(column, "has an --order, so it cannot shift");
+      }
+      return shift;
+    }),
   };
 }
 
@@ -74,6 +78,9 @@ function columnShift(column: Column, options: ShiftOptions): ColumnShift | undef
   const { cost, stability = 1 } = pricingOf(column, options);
   const direction = entryOf(options.shiftDirections, column.name);
   if (direction === "none" || (cost === undefined && stability === 1)) return undefined;
+  if (column.kind !== "categorical" && !column.values.every(Number.isFinite)) {
+    throw refusal(column, "holds an infinite value, so it cannot shift");
+  }
   const { shiftSteps = 1 } = options;
   const ownStep = typeof shiftSteps === "object" ? entryOf(shiftSteps, column.name) : undefined;
   const bounds = entryOf(options.shiftBounds, column.name);
