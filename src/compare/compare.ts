@@ -7,7 +7,7 @@ import { findContradictions } from "./contradictions.js";
 import type { Experiment } from "./experiment.js";
 import { EXECUTION_OPTIONS, type ExecutionOptions } from "./options.js";
 import { type PlannedRun, planRuns } from "./plan/plan.js";
-import { RESULT_FORMAT, RESULT_VERSION, type RunRecord, slotOf } from "./record.js";
+import { RESULT_FORMAT, type RunRecord, slotOf, versionFor } from "./record.js";
 import { ResultLog } from "./results.js";
 import { describeEnvironment } from "./run/environment.js";
 import { runIsolated } from "./run/isolate.js";
@@ -59,7 +59,7 @@ export async function compare(
       if (!result) return;
       const record: RunRecord = {
         format: RESULT_FORMAT,
-        version: RESULT_VERSION,
+        version: versionFor(runs[at].spec),
         ...runs[at].spec,
         ...result,
         finished: new Date().toISOString(),

@@ -20,7 +20,10 @@ export function findContradictions(records: readonly RunRecord[]): string[] {
     }
     const unverified = runs
       .filter(({ reason }) => reason === "verification")
-      .map((run) => `${who(run)} failed verification: ${run.message}`);
+      .map((run) => {
+        const fault = run.expected === undefined ? "failed verification" : "gave a wrong answer";
+        return `${who(run)} ${fault}: ${run.message}`;
+      });
     const refuted = claims.flatMap((proof) => {
       for (const witness of claims) {
         const conflict = witness.cost !== undefined && refute(problem.objective, proof, witness);

@@ -1,17 +1,23 @@
 import type { DataOptions } from "../data/options.js";
 import type { Statistics, StopReason } from "../problem/outcome.js";
 import type { Problem } from "../problem/problem.js";
-import { canonical } from "./collections.js";
+import type { FamilySize } from "../sat/cnf/families.js";
+import { canonical, defined } from "./collections.js";
 import type { Program, SolverSettings } from "./experiment.js";
 
 export const RESULT_FORMAT = "treesat-result";
-export const RESULT_VERSION = 1;
+export const RESULT_VERSION = 2;
+
+/** Version 2 adds runs on formulas. Other runs keep version 1, which every release reads. */
+export const versionFor = ({ expected }: RunSpec): number => (expected === undefined ? 1 : 2);
 
 export const STATUSES = [
   "optimal",
   "feasible",
   "infeasible",
   "unknown",
+  "satisfiable",
+  "unsatisfiable",
   "counted",
   "unsupported",
   "failed",
@@ -48,6 +54,8 @@ export interface RunSpec {
   readonly position: number;
   /** The known optimum. */
   readonly reference?: number;
+  /** For a formula of a suite, which then stands in for the data set. */
+  readonly expected?: Answer;
 }
 
 /** Seconds, the best cost by then (null before the first tree), and the lower bound. */
@@ -69,6 +77,8 @@ export interface RunResult {
   readonly cpuSeconds?: number;
   readonly peakMegabytes?: number;
   readonly statistics?: Statistics;
+  /** The size of the last formula, by clause family. */
+  readonly families?: readonly FamilySize[];
 }
 
 /** One line of a result file. */
@@ -90,7 +100,15 @@ export interface RunRecord extends RunSpec, RunResult {
 }
 
 export const isSolved = ({ status }: RunResult): boolean =>
-  status === "optimal" || status === "infeasible" || status === "counted";
+  ["optimal", "infeasible", "satisfiable", "unsatisfiable", "counted"].includes(status);
+
+/** What `--problems` may call a run's problem. */
+export const problemNames = ({
+  group,
+  problem,
+  expected,
+}: Pick<RunSpec, "group" | "problem" | "expected">): string[] =>
+  defined([group, typeof expected === "string" ? expected : problem.objective]);
 
 /** A later record in the same slot replaces an earlier one. */
 export const slotOf = ({ mode, dataset, group, contestant, alias, seed }: RunSpec): string =>

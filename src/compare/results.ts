@@ -1,6 +1,16 @@
 import { writeFileAtomically } from "../host/atomic-file.js";
 import * as fs from "../host/files.js";
-import { ARRAY, checkArgument, either, listOf, PATH } from "../support/arguments.js";
+import {
+  ARRAY,
+  checkArgument,
+  either,
+  listOf,
+  NUMBER,
+  optional,
+  PATH,
+  shaped,
+  TEXT,
+} from "../support/arguments.js";
 import { fileError, InputError } from "../support/errors.js";
 import { checkFormat, isPlainObject, within } from "./checks.js";
 import { lastOfEach } from "./collections.js";
@@ -89,6 +99,13 @@ function jsonOf(line: string): unknown {
 const isText = (value: unknown): boolean => typeof value === "string";
 const isOptionalNumber = (value: unknown): boolean => value === undefined || Number.isFinite(value);
 
+const FAMILY = shaped("a family", {
+  name: TEXT,
+  variables: NUMBER,
+  clauses: NUMBER,
+  literals: NUMBER,
+});
+
 const FIELDS: readonly [readonly (keyof RunRecord)[], (value: unknown) => boolean][] = [
   [["key", "mode", "dataset", "dataDigest", "group", "contestant", "finished"], isText],
   [["position", "seed", "timeLimit", "seconds"], Number.isFinite],
@@ -96,6 +113,9 @@ const FIELDS: readonly [readonly (keyof RunRecord)[], (value: unknown) => boolea
   [["problem", "dataOptions", "options", "fileDigests", "versions", "machine"], isPlainObject],
   [["status"], (value) => STATUSES.some((status) => status === value)],
   [["trace"], (value) => Array.isArray(value) && value.every(Array.isArray)],
+  [["families"], optional(listOf(FAMILY)).accepts],
+  [["alias"], optional(TEXT).accepts],
+  [["expected"], optional(either(TEXT, NUMBER)).accepts],
 ];
 
 export function checkRecords(caller: string, records: readonly RunRecord[]): void {

@@ -1,6 +1,5 @@
 import { SAT_OPTIONS } from "../engines/sat/options.js";
-import { builtPath } from "../host/built.js";
-import { dirname, resolve } from "../host/paths.js";
+import { resolve } from "../host/paths.js";
 import { InputError } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
 import { checkOptions, pickOptions } from "../support/option-table.js";
@@ -9,6 +8,7 @@ import type { Experiment } from "./experiment.js";
 import { EXECUTION_OPTIONS } from "./options.js";
 import { type PlannedRun, planRuns, shardsOf } from "./plan/plan.js";
 import type { RunSpec } from "./record.js";
+import { commandPath } from "./run/environment.js";
 
 /** What a run may need beyond its limit and its `memory` option: start-up, data, overtime. */
 const EXTRA_SECONDS = 10;
@@ -44,8 +44,7 @@ export async function slurmScript(
   const threads = most(specs.map((spec) => spec.options.threads ?? 1));
   const megabytes = most(specs.map(megabytesOf));
   const seconds = most(shardSeconds) * Math.ceil(count / tasks);
-  const bin = resolve(dirname(builtPath("src/index.js")), "../../bin/treesat.js");
-  const treesat = `${quote(process.execPath)} ${quote(bin)}`;
+  const treesat = `${quote(process.execPath)} ${quote(commandPath())}`;
   const stem = quote(resolve(output).replace(/\.jsonl$/, ""));
   const { TREESAT_DATA } = process.env;
   return `#!/bin/sh
@@ -77,9 +76,12 @@ exit $status
 }
 
 /** `memory` caps the search's cache or the formula, but not the solver that holds the formula. */
-function megabytesOf({ options }: RunSpec): number {
+function megabytesOf({ options, expected }: RunSpec): number {
   const { memory = 1024, engine, solver } = options;
-  const usesSat = engine === "sat" || Object.keys(pickOptions(SAT_OPTIONS, options)).length > 0;
+  const usesSat =
+    expected !== undefined ||
+    engine === "sat" ||
+    Object.keys(pickOptions(SAT_OPTIONS, options)).length > 0;
   const heap = HEAP_MEGABYTES[solver === "minisat" ? "minisat" : "cadical"];
   return memory + EXTRA_MEGABYTES + (usesSat ? heap : 0);
 }

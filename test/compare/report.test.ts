@@ -43,6 +43,43 @@ it("averages sizes over the instances that all have built", () => {
   expect(summarize(runs).standings.map(({ variables }) => Math.round(variables))).toEqual([10, 20]);
 });
 
+it("averages a solver's counts over the instances that all have solved", () => {
+  const run = (dataset, contestant, conflicts, more) =>
+    record({ dataset, contestant, statistics: { conflicts }, ...more });
+  const runs = [
+    ...[run("x", "a", 0), run("y", "a", 99), run("z", "a", 1e6), run("x", "mute")],
+    ...[run("x", "b", 3), run("y", "b", 24), run("z", "b", 5, timeout)],
+  ];
+  const means = summarize(runs).standings.map(({ conflicts }) => conflicts);
+  expect(means).toEqual([expect.closeTo(9), undefined, expect.closeTo(9)]);
+});
+
+const family = (name, clauses, equation) => ({
+  name,
+  equation,
+  variables: 2,
+  clauses,
+  literals: 2 * clauses,
+});
+
+it("shows clause families, as means that add up to the mean formula", async () => {
+  const runs = [
+    record({ dataset: "x", families: [family("rows", 10, "3-4"), family("count", 8)] }),
+    record({ dataset: "y", families: [family("rows", 30, "3-4")] }),
+    record({ dataset: "x", contestant: "search" }),
+  ];
+  expect(await report(runs, { view: "families" })).toBe(`size: a
+family      variables  clauses  literals
+──────────  ─────────  ───────  ────────
+rows (3-4)          2       20        40
+count               1        4         8
+`);
+  expect(await report(runs, { view: "families", format: "csv" })).toContain(
+    "y,size,a,0,rows,3-4,2,30,60",
+  );
+  expect(await report(runs, { format: "html" })).toContain("rows (3-4): 20 clauses, 83.3%");
+});
+
 it("gives the confined primal integral that numeric integration gives", () => {
   const steps = fc.uniqueArray(fc.integer({ min: 0, max: 12 }), { maxLength: 5 });
   fc.assert(
@@ -87,7 +124,8 @@ const HOSTILE = NAMES.flatMap((dataset, row) =>
       [seconds / 9, 6, 1],
       [seconds, 3, 3],
     ];
-    return record({ dataset, contestant, group: NAMES[0], seconds, trace });
+    const families = NAMES.map((name, at) => family(name, at, name));
+    return record({ dataset, contestant, group: NAMES[0], seconds, trace, families });
   }),
 );
 
@@ -146,6 +184,7 @@ itNeeding({ programs: ["chromium"] }, "renders the page and the plot in a browse
     expect((await curves.first().boundingBox()).height).toBeGreaterThan(100);
   }
   expect(await page.locator('[aria-label="scatter plot"] circle').count()).toBe(5 * 6);
+  expect(await page.locator('[aria-label="clause families"]:visible').count()).toBe(6);
   const bounds = page.locator('[aria-label="bounds plot"]').first();
   expect(await bounds.isVisible()).toBe(false);
   await page.getByText("Bounds over time").click();

@@ -23,7 +23,7 @@ it("keeps every finished line, wherever a write was cut", async () => {
 it.each([
   ["a,b,y", "line 1: this is not in the format"],
   [`${line()}{"format":"treesat-res\n${line()}`, "line 2: this is not in the format"],
-  [line({ version: 2 }), "needs a newer treesat"],
+  [line({ version: 3 }), "needs a newer treesat"],
   [line({ status: "great", seconds: null }), "lacks a valid seconds, status"],
 ])("leaves a file alone that it cannot read (%#)", (content, message) => {
   const path = join(scratchFolder({ file: content }), "file");

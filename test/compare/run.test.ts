@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it, vi } from "vitest";
 import { compare, readResults, summarize, writeResults } from "../../src/compare/index.js";
+import { sum } from "../../src/support/numbers.js";
 import { BIN, instance, runCli, scratchFolder } from "../support/cli.js";
 import { alteredEncoding, isAlive, record, script, TOY } from "./support.js";
 
@@ -60,6 +61,7 @@ it("counts the formula that encode writes", async () => {
   const { records } = await compare(experiment, { sizesOnly: true });
   runCli(["encode", "toy.csv", "--no-presolve", "-o", "f.wcnf"], { cwd: experiment.folder });
   const { variables, clauses } = records[0].statistics;
+  expect(sum(records[0].families.map((family) => family.clauses))).toBe(clauses);
   const written = readFileSync(join(experiment.folder, "f.wcnf"), "utf8");
   expect(written).toMatch(new RegExp(`p wcnf +${variables} +${clauses} `));
 });

@@ -39,7 +39,10 @@ const REPORT_FILE = "write a report: .html, .svg, .csv, .md, .tex, .txt or .json
 export function configure(command: Command): void {
   command
     .enablePositionalOptions()
-    .argument("<DATA...>", "data files, or one experiment file that ends in .json")
+    .argument(
+      "<DATA...>",
+      "data files, folders of suites, or one experiment file that ends in .json",
+    )
     .option("-o, --output <RESULTS.jsonl>", "append each result, and skip runs already there")
     .option("--report <FILE>", REPORT_FILE, collect)
     .option("--quiet", "print no line for each run")

@@ -1,19 +1,19 @@
 import { parseArgsStringToArgv } from "string-argv";
 import type { Encoding } from "../../../encodings/encoding.js";
 import { DEFAULT_ENCODING, isBuiltIn, loadEncoding } from "../../../encodings/registry.js";
-import type { DataOptions } from "../../data/options.js";
 import { basename, resolve } from "../../host/paths.js";
-import type { Problem } from "../../problem/problem.js";
 import { chooseSolver } from "../../sat/solvers/choice.js";
-import { findProgram } from "../../sat/solvers/external/command.js";
+import { dialectsIn, findProgram } from "../../sat/solvers/external/command.js";
 import { listSolvers } from "../../sat/solvers/external/listing.js";
 import { InputError } from "../../support/errors.js";
 import { defined, distinct, groupBy } from "../collections.js";
 import type { Experiment, SolverSettings } from "../experiment.js";
 import type { PlanOptions } from "../options.js";
+import type { RunSpec } from "../record.js";
 import { type PlannedContestant, planContestants } from "./contestants.js";
 import { isFile, select } from "./patterns.js";
 import { refusalOf } from "./program.js";
+import { formulaRefusal } from "./suites.js";
 
 /** The programs behind a contestant, as found on this machine. */
 interface Tools {
@@ -21,15 +21,15 @@ interface Tools {
   readonly command: readonly string[];
   readonly executable?: string;
   readonly versions: Readonly<Record<string, string>>;
+  readonly readsWcnf: boolean;
 }
 
 /** What a contestant brings to one question. */
 type Entrant = (
-  problem: Problem,
-  dataOptions: DataOptions,
+  question: Pick<RunSpec, "problem" | "dataOptions" | "expected">,
 ) => PlannedContestant & Tools & { readonly refusal?: string };
 
-const NO_TOOLS: Tools = { command: [], versions: {} };
+const NO_TOOLS: Tools = { command: [], versions: {}, readsWcnf: false };
 
 /** Fails now, rather than in every run, on an encoding, solver or program that is not there. */
 export async function planEntrants(
@@ -81,8 +81,12 @@ async function ownEntrant(entry: PlannedContestant & Tools, folder: string): Pro
   const { encoding = DEFAULT_ENCODING } = entry.options;
   const { objectives } = await encodingIn(folder, encoding);
   const refusal = `the encoding serves only ${objectives.join(", ")}`;
-  return ({ objective = "size" }) =>
-    objectives.includes(objective) ? entry : { ...entry, refusal };
+  return ({ problem: { objective = "size" }, expected }) => {
+    if (expected !== undefined) {
+      return { ...entry, refusal: formulaRefusal(entry, entry.readsWcnf, expected) };
+    }
+    return objectives.includes(objective) ? entry : { ...entry, refusal };
+  };
 }
 
 /** Of the commands that share a name, the first that can answer is run. */
@@ -91,7 +95,10 @@ function programEntrant(variants: readonly PlannedContestant[], folder: string):
     ...each,
     ...toolsOf(each.program?.command ?? [], folder),
   }));
-  return (problem, dataOptions) => {
+  return ({ problem, dataOptions, expected }) => {
+    const [first] = entries;
+    if (expected !== undefined)
+      return { ...first, refusal: formulaRefusal(first, false, expected) };
     const offers = entries.map((entry) => ({
       ...entry,
       refusal: entry.program && refusalOf(entry.program, { problem, dataOptions }),
@@ -113,13 +120,15 @@ async function solverTools(
     solvers.map((each) => [each.name, each.version ?? "unknown"]),
   );
   const executable = solvers[0]?.path ?? undefined;
-  return { command: executable ? [basename(executable)] : [], executable, versions };
+  const readsWcnf = solvers.every(({ embedded, kind }) => embedded || kind === "MaxSAT");
+  return { command: executable ? [basename(executable)] : [], executable, versions, readsWcnf };
 }
 
 function toolsOf(command: readonly string[], folder: string): Tools {
   const [name = ""] = command;
   const executable = findProgram(basename(name) === name ? name : resolve(folder, name));
-  if (executable) return { command, executable, versions: {} };
+  const readsWcnf = dialectsIn(command).some((dialect) => dialect !== "cnf");
+  if (executable) return { command, executable, versions: {}, readsWcnf };
   throw new InputError(
     `the program "${name}" is not installed or not on the PATH; --contestants '!NAME' leaves a contestant out`,
   );

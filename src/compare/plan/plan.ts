@@ -2,19 +2,22 @@ import { createHash } from "../../host/bytes.js";
 import { resolve } from "../../host/paths.js";
 import { packageVersion } from "../../host/version.js";
 import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
+import { InputError } from "../../support/errors.js";
 import { range } from "../../support/numbers.js";
+import { flagOf } from "../../support/option-table.js";
 import { seededRandom, shuffled } from "../../support/random.js";
 import { within } from "../checks.js";
 import { canonical, defined, distinct, lastOfEach } from "../collections.js";
 import { checkExperiment, type Experiment } from "../experiment.js";
 import type { PlanOptions } from "../options.js";
-import type { RunSpec } from "../record.js";
+import { type Answer, problemNames, type RunSpec } from "../record.js";
 import { type PlannedDataset, planDatasets } from "./datasets.js";
 import { Digests } from "./digests.js";
 import { planEntrants } from "./entrants.js";
 import { expandGrid, labelOf } from "./grid.js";
 import { select } from "./patterns.js";
 import { loadReferences } from "./references.js";
+import { planSuites } from "./suites.js";
 
 /** A run with the paths that it has on this machine. */
 export interface PlannedRun {
@@ -33,6 +36,9 @@ interface Instance {
   readonly dataset: PlannedDataset;
   readonly group: string;
   readonly problem: Problem;
+  readonly expected?: Answer;
+  /** The digest that the file must have. */
+  readonly sha256?: string;
 }
 
 const DEFAULT_TIME_LIMIT = 60;
@@ -46,7 +52,7 @@ export async function planRuns(
   const { seeds = [0], timeLimit = DEFAULT_TIME_LIMIT, references = [] } = experiment;
   const folder = resolve(experiment.folder ?? ".");
   const roots = distinct(defined([options.dataRoot, folder, process.env.TREESAT_DATA]));
-  const instances = planInstances(experiment, roots, options);
+  const instances = await planInstances(experiment, roots, options);
   const entrants = await planEntrants(experiment, folder, options);
   const referenceOf = await loadReferences(references, roots);
   const digests = new Digests(folder);
@@ -54,11 +60,16 @@ export async function planRuns(
 
   const runs: PlannedRun[] = [];
   for (const instance of instances) {
-    const { dataset, group, problem } = instance;
+    const { dataset, group, problem, expected, sha256 } = instance;
     const dataDigest = await digests.of(dataset.file);
+    if (sha256 !== undefined && sha256 !== dataDigest) {
+      throw new InputError(
+        `${dataset.path}: it differs from its manifest; the suite's command writes it again`,
+      );
+    }
     for (const seed of options.sizesOnly ? seeds.slice(0, 1) : distinct(seeds)) {
       for (const entrant of entrants) {
-        const entry = entrant(problem, dataset.dataOptions);
+        const entry = entrant({ problem, dataOptions: dataset.dataOptions, expected });
         const { name, alias, options: settings, program, command, executable, versions } = entry;
         const fileDigests = await digests.named([problem, settings, command]);
         if (executable) fileDigests[command[0]] = await digests.of(executable);
@@ -75,8 +86,10 @@ export async function planRuns(
           fileDigests,
           seed,
           timeLimit,
+          expected,
         };
-        const reference = referenceOf(dataset, problem);
+        const optimum = typeof expected === "number" ? expected : undefined;
+        const reference = expected === undefined ? referenceOf(dataset, problem) : optimum;
         const spec = {
           key: keyOf(asked),
           position: runs.length,
@@ -106,30 +119,55 @@ const keyOf = (asked: object): string =>
     .digest("hex")
     .slice(0, 24);
 
-function planInstances(
+async function planInstances(
   experiment: Experiment,
   roots: readonly string[],
   options: PlanOptions,
-): Instance[] {
+): Promise<Instance[]> {
   const problems = (experiment.problems ?? [{}]).flatMap((grid, at) =>
     within(`problem ${at + 1}`, () => expandGrid(PROBLEM_OPTIONS, grid)),
   );
-  const all = planDatasets(experiment.datasets, roots);
-  const datasets = select("data set", all, ({ aliases }) => aliases, options.datasets);
-  const instances = problems.flatMap((shared) =>
-    datasets.map((dataset) => {
-      const asked: Problem = { ...shared, ...dataset.problem };
-      const problem: Problem = { objective: objectiveOf(asked), ...asked };
-      const naming = Object.entries(problem).filter(
-        ([key]) => key === "objective" || key in shared,
-      );
-      return { dataset, problem, group: labelOf(Object.fromEntries(naming)) };
-    }),
+  const { formulas, others } = await planSuites(experiment.datasets, roots);
+  const [option] = problems.flatMap(Object.keys);
+  if (others.length === 0 && option)
+    throw new InputError(`${flagOf(option)} does not apply to a suite`);
+  if (formulas.length > 0 && options.sizesOnly) {
+    throw new InputError("--sizes-only does not apply to a suite, whose manifest has the sizes");
+  }
+  const tables = planDatasets(others, roots);
+  const chosen = new Set(
+    select("data set", [...tables, ...formulas], ({ aliases }) => aliases, options.datasets),
+  );
+  const onFormulas = formulas
+    .filter((each) => chosen.has(each))
+    .map((dataset): Instance => {
+      const { expected, sha256 } = dataset;
+      return {
+        dataset,
+        problem: {},
+        group: typeof expected === "number" ? "WCNF" : "CNF",
+        expected,
+        sha256,
+      };
+    });
+  const onTables = problems.flatMap((shared) =>
+    tables
+      .filter((each) => chosen.has(each))
+      .map((dataset): Instance => {
+        const asked: Problem = { ...shared, ...dataset.problem };
+        const problem: Problem = { objective: objectiveOf(asked), ...asked };
+        const naming = Object.entries(problem).filter(
+          ([key]) => key === "objective" || key in shared,
+        );
+        return { dataset, problem, group: labelOf(Object.fromEntries(naming)) };
+      }),
   );
   return select(
     "problem",
-    lastOfEach(instances, ({ dataset, group }) => canonical([dataset.name, group])),
-    ({ group, problem }) => defined([group, problem.objective]),
+    lastOfEach([...onTables, ...onFormulas], ({ dataset, group }) =>
+      canonical([dataset.name, group]),
+    ),
+    problemNames,
     options.problems,
   );
 }

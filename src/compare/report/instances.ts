@@ -1,7 +1,7 @@
 import { canonical, defined, distinct, groupBy } from "../collections.js";
 import type { Selection } from "../options.js";
 import { select } from "../plan/patterns.js";
-import { questionOf, type RunRecord } from "../record.js";
+import { type Answer, problemNames, questionOf, type RunRecord } from "../record.js";
 import { geometricMean, penalisedSeconds } from "./measures.js";
 
 /** One data set under one problem. */
@@ -11,6 +11,8 @@ export interface Instance {
   /** The optimum, or else the best cost that any run found. */
   readonly best?: number;
   readonly proven: boolean;
+  /** For a formula of a suite. */
+  readonly expected?: Answer;
   /** By contestant, one run a seed. Unsupported runs are left out. */
   readonly runs: ReadonlyMap<string, readonly RunRecord[]>;
 }
@@ -33,7 +35,7 @@ export function selectRecords(records: readonly RunRecord[], selection: Selectio
     (run) => defined([run.contestant, run.alias]),
     contestants,
   );
-  return select("problem", byName, (run) => defined([run.group, run.problem.objective]), problems);
+  return select("problem", byName, problemNames, problems);
 }
 
 export function groupsOf(records: readonly RunRecord[]): Group[] {
@@ -77,7 +79,14 @@ function instanceOf(name: string, group: string, runs: readonly RunRecord[]): In
     .sort((a, b) => depthOf(a) - depthOf(b) || Number(a.cost) - Number(b.cost));
   const best = optimum ?? leader?.cost;
   const byContestant = groupBy(runs, ({ contestant }) => contestant);
-  return { name, group, best, proven: optimum !== undefined, runs: byContestant };
+  return {
+    name,
+    group,
+    best,
+    proven: optimum !== undefined,
+    expected: runs[0].expected,
+    runs: byContestant,
+  };
 }
 
 /** The geometric mean over the seeds, with an unsolved run at its time limit. */
@@ -86,3 +95,12 @@ export const typicalSeconds = (runs: readonly RunRecord[] = []): number | undefi
 
 export const runsOf = (instances: readonly Instance[], contestant: string): RunRecord[] =>
   instances.flatMap(({ runs }) => runs.get(contestant) ?? []);
+
+/** The instances on which every contestant that ever has a run of some kind has one. */
+export function instancesWhereAll(
+  { instances, contestants }: Group,
+  isOfKind: (run: RunRecord) => boolean,
+): Instance[] {
+  const able = contestants.filter((name) => runsOf(instances, name).some(isOfKind));
+  return instances.filter((each) => able.every((name) => runsOf([each], name).some(isOfKind)));
+}

@@ -4,6 +4,8 @@ import { defined, distinct } from "../collections.js";
 import type { RunRecord } from "../record.js";
 import type { Analysis } from "./analysis.js";
 import { penLine, pensOf } from "./cactus-svg.js";
+import { breakdownsOf } from "./families.js";
+import { familiesPlot } from "./families-plot.js";
 import type { Group, Instance } from "./instances.js";
 import { PAGE_STYLE } from "./page-style.js";
 import { anytimePlot, boundsPlot, cactusPlot, type Pens, scatterPlot } from "./plots.js";
@@ -21,6 +23,7 @@ const GLOSSARY = {
     "The geometric mean of the ratios, on as many instances as the brackets say. With >, some runs count at their limit.",
   "variables …":
     "Geometric means for each run's last formula, on the instances where all that build formulas built one.",
+  conflicts: "The geometric mean, on the instances that all who reveal it have solved.",
 };
 
 /** One file with no script, and no reference to any other file. */
@@ -99,12 +102,17 @@ function groupSection(analysis: Analysis, group: Group, at: number, pens: Pens):
     htmlTable(summaryTable(analysis, group), mark),
   ];
   if (group.mode === "count") {
+    parts.push(familiesFold(group, pens));
     parts.push(fold("Every instance", "Literals.", htmlTable(instanceTable(group)), true));
   } else {
     const cactus = figureOf(cactusPlot(group, pens), "Proofs", "higher is better");
-    const anytime = figureOf(anytimePlot(group, pens), "Trees found", "lower is better");
+    const hasCosts = group.instances.some(({ best }) => best !== undefined);
+    const found = group.instances[0].expected === undefined ? "Trees found" : "Models found";
+    const anytime = hasCosts ? figureOf(anytimePlot(group, pens), found, "lower is better") : "";
     parts.push(`<div class="plots">${cactus}${anytime}</div>`, scatterFold(analysis, group, pens));
-    if (group !== analysis.overall) parts.push(boundsFold(group, pens), instanceFold(group));
+    if (group !== analysis.overall) {
+      parts.push(familiesFold(group, pens), boundsFold(group, pens), instanceFold(group));
+    }
   }
   return `<section id="problem-${at}">\n${parts.join("\n")}\n</section>`;
 }
@@ -124,10 +132,21 @@ function scatterFold({ standings, baseline }: Analysis, group: Group, pens: Pens
   return fold(`Against ${rival}`, hint, `<div class="plots small">${plots.join("")}</div>`, true);
 }
 
+function familiesFold(group: Group, pens: Pens): string {
+  const plots = breakdownsOf(group).map((each) =>
+    figureOf(familiesPlot(each, pens), each.contestant),
+  );
+  if (plots.length === 0) return "";
+  const which = group.mode === "count" ? "the whole formula" : "each run's last formula";
+  const hint = `The mean size of ${which}. A bar is the family's share; in brackets is its equation in the paper.`;
+  return fold("Clause families", hint, `<div class="plots halves">${plots.join("")}</div>`, true);
+}
+
 function boundsFold({ instances }: Group, pens: Pens): string {
   const effort = ({ runs }: Instance): number =>
     sum([...runs.values()].map(([{ trace, seconds }]) => (trace.length > 0 ? seconds : 0)));
   const traced = instances.filter(effort).sort((a, b) => effort(b) - effort(a));
+  if (traced.length === 0) return "";
   const plots = traced
     .slice(0, MOST_BOUNDS_PLOTS)
     .map((instance) => figureOf(boundsPlot(instance, pens), instance.name));

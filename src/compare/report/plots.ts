@@ -29,7 +29,7 @@ export function pensFor(contestants: readonly string[]): Pens {
 
 export const FONT = "system-ui, -apple-system, Segoe UI, Helvetica, Arial, sans-serif";
 
-function draw(description: string, options: Plot.PlotOptions): string {
+export function draw(description: string, options: Plot.PlotOptions): string {
   const { document } = parseHTML("<html><body></body></html>");
   const plot: { outerHTML: string } = Plot.plot({
     ...{
@@ -149,9 +149,9 @@ export function scatterPlot(
   });
 }
 
-export function shortened(name: string): string {
+export function shortened(name: string, most = 36): string {
   const characters = [...visible(name)];
-  return characters.length > 36 ? `${characters.slice(0, 35).join("")}…` : characters.join("");
+  return (characters.length > most ? [...characters.slice(0, most - 1), "…"] : characters).join("");
 }
 
 /** The best cost and the lower bound over time, for each contestant's first seed. */

@@ -7,10 +7,10 @@ import { SELECTION_OPTIONS, type Selection } from "../options.js";
 import type { RunRecord } from "../record.js";
 import { checkRecords } from "../results.js";
 import { type Analysis, analyse, type Summary } from "./analysis.js";
-import { instancesCsv, runsCsv, summaryCsv } from "./csv.js";
+import { familiesCsv, instancesCsv, runsCsv, summaryCsv } from "./csv.js";
 import { latexTable } from "./latex-table.js";
 import type { Baseline } from "./standings.js";
-import { instanceTable, summaryTable } from "./tables.js";
+import { familyTables, instanceTable, summaryTable, type Table } from "./tables.js";
 import { markdownTable, terminalTable } from "./text-formats.js";
 
 const EXTENSIONS = {
@@ -28,8 +28,8 @@ type Format = keyof typeof EXTENSIONS;
 export interface Presentation extends Baseline {
   /** Default `text`. `svg` is the cactus plot. */
   readonly format?: Format;
-  /** A row for each contestant (the default), each instance, or, in CSV and JSON, each run. */
-  readonly view?: "summary" | "instances" | "runs";
+  /** A row for each contestant (the default), instance or clause family, or, in CSV and JSON, run. */
+  readonly view?: "summary" | "instances" | "families" | "runs";
   /** Of the HTML page or the plot. */
   readonly title?: string;
 }
@@ -38,7 +38,10 @@ export type ReportOptions = Presentation & Selection;
 
 export const PRESENTATION_OPTIONS: OptionTable<Presentation> = {
   format: choice(Object.keys(EXTENSIONS), "what to print; svg is the cactus plot (default: text)"),
-  view: choice(["summary", "instances", "runs"], "what a row stands for (default: summary)"),
+  view: choice(
+    ["summary", "instances", "families", "runs"],
+    "what a row stands for (default: summary)",
+  ),
   baseline: text("CONTESTANT", "give each contestant's time as a ratio to this one's"),
   window: WINDOW,
   title: text("TEXT", "the heading of the page or plot"),
@@ -71,7 +74,12 @@ export function summarize(
 }
 
 const TABLE_FORMATS = { text: terminalTable, markdown: markdownTable, latex: latexTable };
-const CSV_VIEWS = { summary: summaryCsv, instances: instancesCsv, runs: runsCsv };
+const CSV_VIEWS = {
+  summary: summaryCsv,
+  instances: instancesCsv,
+  families: familiesCsv,
+  runs: runsCsv,
+};
 
 /** The text of a report on the records, in any format. */
 export async function report(
@@ -87,12 +95,14 @@ export async function report(
   if (format === "svg") return (await import("./cactus-svg.js")).cactusSvg(analysis, title);
   if (format === "csv") return CSV_VIEWS[view](analysis);
   if (format === "json") return jsonOf(analysis, view !== "summary");
+  return tablesOf(analysis, view).map(TABLE_FORMATS[format]).join("\n");
+}
+
+function tablesOf(analysis: Analysis, view: Presentation["view"]): Table[] {
   const { groups, overall } = analysis;
-  const tables =
-    view === "instances"
-      ? groups.map(instanceTable)
-      : defined([...groups, overall]).map((group) => summaryTable(analysis, group));
-  return tables.map(TABLE_FORMATS[format]).join("\n");
+  if (view === "instances") return groups.map(instanceTable);
+  if (view === "families") return groups.flatMap(familyTables);
+  return defined([...groups, overall]).map((group) => summaryTable(analysis, group));
 }
 
 function jsonOf({ standings, contradictions, notes, records }: Analysis, full: boolean): string {

@@ -1,6 +1,13 @@
+import type { SolverCounters } from "../../sat/solvers/counters.js";
 import { defined } from "../collections.js";
 import { isSolved, type RunRecord } from "../record.js";
-import { type Group, type Instance, runsOf, typicalSeconds } from "./instances.js";
+import {
+  type Group,
+  type Instance,
+  instancesWhereAll,
+  runsOf,
+  typicalSeconds,
+} from "./instances.js";
 import { confinedPrimalIntegral, geometricMean, mean, penalisedSeconds } from "./measures.js";
 
 export interface Baseline {
@@ -33,11 +40,18 @@ export interface Standing {
   readonly clauses?: number;
   readonly literals?: number;
   readonly rowsUsed?: number;
+  /** Geometric means, over the instances that all who reveal such counts have solved. */
+  readonly conflicts?: number;
+  readonly decisions?: number;
+  readonly propagations?: number;
   readonly peakMegabytes?: number;
 }
 
+export const COUNTERS = ["conflicts", "decisions", "propagations"] as const;
+
 export function standingsOf(group: Group, baseline: Baseline): Standing[] {
-  const sized = instancesWithFormulas(group);
+  const sized = instancesWhereAll(group, (run) => statistic(run, "variables") !== undefined);
+  const [conflicts, decisions, propagations] = COUNTERS.map((key) => workMeter(group, key));
   return group.contestants.map((contestant) => {
     const runs = runsOf(group.instances, contestant);
     const size = (key: string): number | undefined =>
@@ -59,6 +73,9 @@ export function standingsOf(group: Group, baseline: Baseline): Standing[] {
       clauses: size("clauses"),
       literals: size("literals"),
       rowsUsed: size("rowsUsed"),
+      conflicts: conflicts(contestant),
+      decisions: decisions(contestant),
+      propagations: propagations(contestant),
       peakMegabytes: peaks.length > 0 ? peaks.reduce((a, b) => Math.max(a, b)) : undefined,
     };
   });
@@ -70,11 +87,17 @@ export function statistic({ statistics }: RunRecord, key: string): number | unde
   return typeof value === "number" && value > 0 ? value : undefined;
 }
 
-function instancesWithFormulas({ instances, contestants }: Group): Instance[] {
-  const built = (some: readonly Instance[], name: string): boolean =>
-    runsOf(some, name).some((run) => statistic(run, "variables"));
-  const builders = contestants.filter((name) => built(instances, name));
-  return instances.filter((instance) => builders.every((name) => built([instance], name)));
+/** Per counter of a solver, what gives a contestant's mean. */
+function workMeter(group: Group, key: keyof SolverCounters): (name: string) => number | undefined {
+  const isCounted = (run: RunRecord): boolean =>
+    isSolved(run) && typeof run.statistics?.[key] === "number";
+  const shared = instancesWhereAll(group, isCounted);
+  return (contestant) => {
+    const runs = runsOf(shared, contestant).filter(isCounted);
+    // Shifted by 1, since a count of 0 would make the whole mean 0.
+    const shifted = geometricMean(runs.map(({ statistics }) => Number(statistics?.[key]) + 1));
+    return shifted && shifted - 1;
+  };
 }
 
 function integralsOf(instance: Instance, contestant: string): number[] {

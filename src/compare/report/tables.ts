@@ -1,6 +1,7 @@
 import { defined, groupBy } from "../collections.js";
 import { isSolved, type RunRecord } from "../record.js";
 import type { Analysis } from "./analysis.js";
+import { breakdownsOf, familyLabel, SIZE_MEASURES } from "./families.js";
 import { type Group, type Instance, typicalSeconds } from "./instances.js";
 import { type Standing, statistic } from "./standings.js";
 
@@ -26,7 +27,7 @@ export function figure(value: number | undefined): string {
   return value < 0.001 ? value.toFixed(4) : value.toPrecision(3);
 }
 
-const whole = (value: number | undefined): string =>
+export const whole = (value: number | undefined): string =>
   value === undefined ? "" : Math.round(value).toLocaleString("en-US");
 
 export const costText = (cost: number): string => String(Number(cost.toPrecision(10)));
@@ -64,6 +65,7 @@ function summaryColumns({ baseline }: Analysis, counting: boolean): Column[] {
     { name: "clauses", text: ({ clauses }) => whole(clauses) },
     { name: "literals", text: ({ literals }) => whole(literals) },
     { name: "rows used", text: ({ rowsUsed }) => whole(rowsUsed) },
+    { name: "conflicts", text: ({ conflicts }) => whole(conflicts) },
     { name: "peak MB", text: ({ peakMegabytes }) => (counting ? "" : whole(peakMegabytes)) },
   ];
 }
@@ -104,11 +106,24 @@ export function instanceTable({ name, mode, instances, contestants }: Group): Ta
     });
     return [{ text: instance.name }, ...(counting ? [] : [{ text: bestOf(instance) }]), ...cells];
   });
-  const header = ["data set", ...(counting ? [] : ["cost"]), ...contestants];
+  const names = instances[0].expected === undefined ? ["data set", "cost"] : ["formula", "answer"];
+  const header = [...names.slice(0, counting ? 1 : 2), ...contestants];
   return { title: `${name}: ${counting ? "literals" : "seconds"}`, header, rows };
 }
 
-function bestOf({ best, proven, runs }: Instance): string {
+/** One for each contestant that has recorded clause families. */
+export const familyTables = (group: Group): Table[] =>
+  breakdownsOf(group).map(({ contestant, families }) => ({
+    title: `${group.name}: ${contestant}`,
+    header: ["family", ...SIZE_MEASURES],
+    rows: families.map((family) => [
+      { text: familyLabel(family) },
+      ...SIZE_MEASURES.map((measure) => ({ text: whole(family[measure]) })),
+    ]),
+  }));
+
+function bestOf({ best, proven, expected, runs }: Instance): string {
+  if (expected !== undefined) return String(expected);
   if (best !== undefined) return `${costText(best)}${proven ? "" : "?"}`;
   return [...runs.values()].flat().some(({ status }) => status === "infeasible") ? "no tree" : "?";
 }

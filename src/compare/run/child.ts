@@ -13,7 +13,9 @@ process.on("SIGTERM", () => stop.abort()).on("disconnect", () => stop.abort());
 const send: Send = (message) => process.send?.(message, () => {});
 
 async function perform(run: PlannedRun): Promise<RunResult> {
-  const { program } = run.spec;
+  const { program, expected } = run.spec;
+  if (expected !== undefined)
+    return (await import("./formula-run.js")).runFormula(run, expected, send, stop.signal);
   if (program)
     return (await import("./program-run.js")).runProgram(run, program, send, stop.signal);
   // As in the solve command, the thread starts while the library loads.

@@ -1,7 +1,13 @@
+import { builtPath } from "../../host/built.js";
 import { readFileSync } from "../../host/files.js";
 import * as os from "../../host/machine.js";
+import { dirname, resolve } from "../../host/paths.js";
 import { packageVersion } from "../../host/version.js";
 import type { RunRecord } from "../record.js";
+
+/** The script of the `treesat` command. */
+export const commandPath = (): string =>
+  resolve(dirname(builtPath("src/index.js")), "../../bin/treesat.js");
 
 /** Host and user names are left out, since result files get published. */
 export function describeEnvironment(jobs: number): Pick<RunRecord, "versions" | "machine"> {

@@ -8,7 +8,7 @@ import { crashOf, type Message, timerDelay, toMicroseconds } from "./protocol.js
 
 /** How long past its time limit a run may take to stop by itself. */
 const OVERTIME_SECONDS = 2;
-/** The time limit starts after the data is read, so reading has a limit of its own. */
+/** The time limit starts after the data is read, so reading has a limit of its own, as has checking. */
 const READING_SECONDS = 600;
 /** Between asking a process to end, so that it stops its solver, and killing it. */
 const LAST_CALL_MILLISECONDS = 300;
@@ -78,6 +78,8 @@ class Isolation {
     if (message.kind === "started") {
       this.started = performance.now();
       this.allow(this.run.spec.timeLimit + OVERTIME_SECONDS);
+    } else if (message.kind === "checking") {
+      this.allow(READING_SECONDS);
     } else if (message.kind === "progress") {
       this.statistics = message.statistics;
       extendTrace(this.trace, message.point);

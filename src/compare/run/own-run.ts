@@ -74,15 +74,15 @@ class OwnRun {
   private async count(): Promise<RunResult> {
     const { problem, options, timeLimit } = this.run.spec;
     if (options.engine === "search") throw new InputError("the search engine builds no formula");
-    const { formulaSize } = await import("../../run/export/encode.js");
+    const { countFormula } = await import("../../run/export/encode.js");
     const dataset = await this.read();
     const limit = AbortSignal.timeout(Math.ceil(timerDelay(timeLimit)));
     const signal = AbortSignal.any([this.signal, limit]);
     // The search for better bounds is timed, so sizes would differ from one run to the next.
     const asked = { ...problem, ...pickOptions(ENCODING_OPTIONS, options), presolve: false };
     try {
-      const statistics = { ...(await formulaSize(dataset, { ...asked, signal })) };
-      return { status: "counted", seconds: this.seconds, statistics };
+      const { families, ...statistics } = await countFormula(dataset, { ...asked, signal });
+      return { status: "counted", seconds: this.seconds, statistics, families };
     } catch (error) {
       if (!signal.aborted) throw error;
       const reason = limit.aborted ? "timeout" : "aborted";

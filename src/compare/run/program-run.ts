@@ -1,25 +1,12 @@
-import { spawn } from "../../host/processes.js";
 import type { Program } from "../experiment.js";
 import type { PlannedRun } from "../plan/plan.js";
 import { argumentsOf } from "../plan/program.js";
 import type { RunResult } from "../record.js";
-import { peakMegabytesOf } from "./environment.js";
-import { crashOf, type Send, timerDelay, toMicroseconds } from "./protocol.js";
+import { type Execution, execute } from "./execute.js";
+import { crashOf, type Send } from "./protocol.js";
 
 const KEPT_CHARACTERS = 4 << 20;
-/** How long the output may stay open after the program ends, held by a process that it left. */
-const DRAIN_MILLISECONDS = 200;
 
-interface Execution {
-  output: string;
-  peakMegabytes?: number;
-  cutShort?: "timeout" | "aborted";
-  seconds: number;
-  code: number | null;
-  signal: string | null;
-}
-
-/** Runs another program. It joins this process's group, which the parent kills at the end. */
 export async function runProgram(
   run: PlannedRun,
   program: Program,
@@ -27,49 +14,16 @@ export async function runProgram(
   stop: AbortSignal,
 ): Promise<RunResult> {
   send({ kind: "started" });
-  const execution = await execute(run, argumentsOf(program, run.spec, run.dataFile), stop);
-  const { peakMegabytes } = execution;
-  const seconds = toMicroseconds(execution.seconds);
+  const args = argumentsOf(program, run.spec, run.dataFile);
+  const limits = { seconds: run.spec.timeLimit, characters: KEPT_CHARACTERS };
+  const execution = await execute(run.executable ?? "", args, limits, stop);
+  const { seconds, peakMegabytes } = execution;
   const verdict = verdictOn(program, execution);
   if (verdict.cost !== undefined) {
     const point = [seconds, verdict.cost, verdict.lowerBound ?? 0] as const;
     send({ kind: "progress", point, statistics: {} });
   }
   return { ...verdict, seconds, wallSeconds: seconds, peakMegabytes };
-}
-
-function execute(run: PlannedRun, args: string[], stop: AbortSignal): Promise<Execution> {
-  const execution: Execution = { output: "", seconds: 0, code: null, signal: null };
-  const started = performance.now();
-  const child = spawn(run.executable ?? "", args, { stdio: ["ignore", "pipe", "pipe"] });
-  const hear = (text: string): void => {
-    execution.output += text;
-    if (execution.output.length > 2 * KEPT_CHARACTERS) {
-      execution.output = execution.output.slice(-KEPT_CHARACTERS);
-    }
-  };
-  const cut = (why: Execution["cutShort"]): void => {
-    execution.cutShort ??= why;
-    child.kill("SIGKILL");
-  };
-  const limit = setTimeout(() => cut("timeout"), timerDelay(run.spec.timeLimit));
-  const gauge = setInterval(() => {
-    execution.peakMegabytes = peakMegabytesOf(child.pid) ?? execution.peakMegabytes;
-  }, 20);
-  stop.addEventListener("abort", () => cut("aborted"));
-  if (stop.aborted) cut("aborted");
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", hear);
-  return new Promise((resolve) => {
-    child.on("error", (error) => hear(error.message));
-    child.on("close", () => resolve(execution));
-    child.on("exit", (code, signal) => {
-      Object.assign(execution, { code, signal, seconds: (performance.now() - started) / 1000 });
-      if (stop.aborted) execution.cutShort ??= "aborted";
-      clearTimeout(limit);
-      clearInterval(gauge);
-      setTimeout(resolve, DRAIN_MILLISECONDS, execution);
-    });
-  });
 }
 
 function verdictOn(

@@ -1,9 +1,9 @@
 import type { Statistics } from "../../problem/outcome.js";
 import type { RunResult, TracePoint } from "../record.js";
 
-/** What a run's process tells its parent. The time limit counts from `started`. */
+/** What a run's process tells its parent. The time limit counts from `started` to `checking`. */
 export type Message =
-  | { readonly kind: "started" }
+  | { readonly kind: "started" | "checking" }
   | { readonly kind: "progress"; readonly point: TracePoint; readonly statistics: Statistics }
   | { readonly kind: "result"; readonly result: RunResult };
 

@@ -6,10 +6,10 @@ import type { Dataset } from "../../data/dataset.js";
 import { checkSupport } from "../../engines/sat/question.js";
 import type { TreeFigures } from "../../problem/outcome.js";
 import type { Problem } from "../../problem/problem.js";
-import { prepareTask } from "../../problem/task.js";
+import { prepareTask, type Task } from "../../problem/task.js";
 import { existenceQuestion, optimumQuestion } from "../../run/export/plan.js";
 import { Formula } from "../../sat/cnf/formula.js";
-import { InputError } from "../../support/errors.js";
+import { InfeasibleError, InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import type { Answer } from "../record.js";
 import type { SuiteObjective } from "./options.js";
@@ -37,15 +37,22 @@ export function pose(
 ): Posed | string | undefined {
   const bound = boundOf(kind, problem, optimum);
   if (bound !== undefined && bound < 0) return undefined;
-  const task = prepareTask(sample, bound === undefined ? problem : bounded(problem, bound));
+  let task: Task;
+  let question: Question;
   try {
-    const options = checkSupport(encoding, task, encodingOptions);
+    task = prepareTask(sample, bound === undefined ? problem : bounded(problem, bound));
     const ask = kind === "maxsat" ? optimumQuestion : existenceQuestion;
-    return { question: ask(task, encoding, options, undefined), bound };
+    question = ask(task, encoding, checkSupport(encoding, task), undefined);
   } catch (error) {
+    // Equal rows with different labels rule out "no errors" before there is any formula.
+    if (error instanceof InfeasibleError) return undefined;
     if (!(error instanceof InputError)) throw error;
-    return `the ${encoding.name} encoding has no ${kind === "maxsat" ? "WCNF" : "CNF"} for ${problem.objective}`;
+    const [reason] = error.message.split(/;|, so /);
+    return `${kind === "maxsat" ? "WCNF" : "CNF"} for ${problem.objective}, as ${reason}`;
   }
+  // A slip in these options is an error, and no reason to leave a formula out.
+  const options = checkSupport(encoding, task, encodingOptions);
+  return { question: { ...question, options }, bound };
 }
 
 function boundOf(kind: Kind, { objective }: SuiteProblem, optimum: number): number | undefined {

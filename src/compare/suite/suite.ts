@@ -37,6 +37,8 @@ const ENDINGS: Readonly<Record<Kind, string>> = {
   maxsat: ".wcnf",
 };
 
+const BOUNDED = { size: "splits", depth: "depth", errors: "errors" };
+
 /** Writes formulas with known answers, and `manifest.csv`. What the folder holds already stays. */
 export async function writeSuite(
   data: string | readonly string[],
@@ -134,7 +136,7 @@ class SuiteWriter {
     const { encodingOptions, maxLiterals = DEFAULT_MAX_LITERALS } = this.options;
     const { kind, encoding } = slot;
     const posed = pose(kind, sample.dataset, problem, optimum, encoding, encodingOptions);
-    if (typeof posed === "string") this.notes.push(`Left out: ${posed}.`);
+    if (typeof posed === "string") this.notes.push(`Left out the ${posed}.`);
     if (typeof posed !== "object") return undefined;
     const { question } = posed;
     const literals =
@@ -164,7 +166,7 @@ class SuiteWriter {
       encoding: encoding.name,
     };
     const limits = defined([
-      bound === undefined ? undefined : `${problem.objective} <= ${bound}`,
+      bound === undefined ? undefined : `${BOUNDED[problem.objective]} <= ${bound}`,
       problem.maxDepth === undefined ? undefined : `depth <= ${problem.maxDepth}`,
     ]);
     const comments = [`treesat: ${file}`, `a decision tree with ${limits.join(" and ")}`];
