@@ -23,9 +23,11 @@ export interface DatasetEntry extends DataOptions, Grid<Problem> {
 
 export interface SolverSettings
   extends Omit<RunOptions, "timeLimit" | "seed">,
-    Omit<SatOptions, "encoding"> {
+    Omit<SatOptions, "encoding" | "rules"> {
   /** A built-in name or a module's path. An object cannot be sent to another process. */
   readonly encoding?: string;
+  /** A module's path. Rules change the question, so only runs with the same rules must agree. */
+  readonly rules?: string;
 }
 
 /** Any other program that finds optimal trees. */

@@ -115,8 +115,9 @@ export const slotOf = ({ mode, dataset, group, contestant, alias, seed }: RunSpe
   canonical([mode, dataset, group, alias ?? contestant, seed]);
 
 /** Runs with the same question must agree, whatever their data sets are called. */
-export const questionOf = ({ dataDigest, dataOptions, problem, fileDigests }: RunSpec): string => {
-  const files = Object.values(problem).map((value) =>
+export const questionOf = (run: RunSpec): string => {
+  const { dataDigest, dataOptions, problem, options, fileDigests } = run;
+  const files = [...Object.values(problem), options.rules].map((value) =>
     typeof value === "string" && Object.hasOwn(fileDigests, value) ? fileDigests[value] : "",
   );
   return canonical([dataDigest, dataOptions, problem, files.filter(Boolean).sort()]);

@@ -65,6 +65,7 @@ it.each([
   ["size", { lowerBound: 3 }, feasible(4, { lowerBound: 3 })],
   ["size", {}, { cost: 4, dataDigest: "other" }],
   ["size", {}, { cost: 4, dataOptions: { ignore: ["a"] } }],
+  ["size", {}, { cost: 4, options: { rules: "r.js" }, fileDigests: { "r.js": "digest" } }],
   ["errors", { cost: 0.1 + 0.2 }, { cost: 0.3 }],
   ["errors", { splits: 5 }, feasible(4, { splits: 2 })],
   ["depth-size", { depth: 3, cost: 7, lowerBound: 7 }, feasible(5, { depth: 4 })],

@@ -1,5 +1,6 @@
 import { SAT_OPTIONS } from "../../engines/sat/options.js";
 import { RUN_OPTIONS } from "../../run/options.js";
+import { PATH } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
 import type { OptionTable } from "../../support/option-table.js";
 import { within } from "../checks.js";
@@ -26,6 +27,11 @@ export const SETTING_OPTIONS: OptionTable<SolverSettings> = {
     ...SAT_OPTIONS.encoding,
     expects: "a name or a module's path, since each run has a process of its own",
     accepts: (value) => typeof value === "string" && value !== "",
+  },
+  rules: {
+    ...SAT_OPTIONS.rules,
+    expects: "a module's path, since each run has a process of its own",
+    accepts: PATH.accepts,
   },
 };
 
@@ -71,10 +77,13 @@ function expand(
   });
 }
 
-/** In a grid over engines, the search is not multiplied by SAT options, nor SAT by its own. */
+/**
+ * In a grid over engines, the search is not multiplied by SAT options, nor SAT by its own. Rules
+ * stay, for the search to refuse: without them it would answer another question.
+ */
 function withinEngine(options: SolverSettings): SolverSettings {
   const isForeign = (key: string): boolean =>
-    (options.engine !== "sat" && key in SAT_OPTIONS) ||
+    (options.engine !== "sat" && key in SAT_OPTIONS && key !== "rules") ||
     (options.engine === "sat" && key === "branching");
   return Object.fromEntries(Object.entries(options).filter(([key]) => !isForeign(key)));
 }

@@ -89,7 +89,8 @@ export async function planRuns(
           expected,
         };
         const optimum = typeof expected === "number" ? expected : undefined;
-        const reference = expected === undefined ? referenceOf(dataset, problem) : optimum;
+        const reference =
+          expected === undefined && !settings.rules ? referenceOf(dataset, problem) : optimum;
         const spec = {
           key: keyOf(asked),
           position: runs.length,
