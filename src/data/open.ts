@@ -130,6 +130,9 @@ function refuseOtherFormats(bytes: Buffer, signature: string, source: string): v
   let advice = SIGNATURES.find(([hex]) => signature.startsWith(hex))?.[1];
   if (/^\s*<(!doctype|html|\?xml)/i.test(bytes.toString("latin1", 0, 200)))
     advice = "a web page or XML, not a table";
+  const opening = bytes.toString("latin1", 0, 2 ** 16).replace(/^(c( .*)?\r?\n)*/, "");
+  if (/^p\s+(w?cnf\s+\d|inccnf)/.test(opening) || /\.[wi]?cnf(\.gz)?$/i.test(source))
+    advice = "a formula, not a table; treesat sat solves it";
   if (/\.names$/i.test(source))
     advice = "a description of a data set; its rows are in the .data file";
   if (advice) throw new InputError(`${source}: this is ${advice}`);

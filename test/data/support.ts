@@ -18,3 +18,6 @@ export const contentOf = (dataset) => ({
 });
 
 export const notesOf = (dataset) => dataset.notes.join("\n");
+
+/** The smallest pure tree, from the built library, whose threads load without the test runner. */
+export const solved = async (dataset) => (await import("../../dist/src/index.js")).solve(dataset);

@@ -5,6 +5,7 @@ import { DOMParser } from "linkedom";
 import { expect, it } from "vitest";
 import { DEEPEST_TREE } from "../../src/tree/check.js";
 import { readTree, showTree } from "../../src/tree/index.js";
+import { formatOfFile, showWarnings } from "../../src/tree/show.js";
 import { plain } from "../../src/tree/wording.js";
 import { runCli, scratchFolder } from "../support/cli.js";
 import { itNeeding } from "../support/environment.js";
@@ -122,4 +123,86 @@ it("refuses to write text under the name of a picture", async () => {
   const { stderr } = await runCli(["show", FIXTURE, "-o", join(folder, "tree.png")]);
   expect(stderr).toContain("use .svg");
   expect(readdirSync(folder)).toEqual([]);
+});
+
+it("folds what lies below --max-depth, and refuses to fold code", () => {
+  const tree = readTree(FIXTURE);
+  expect(runCli(["show", FIXTURE, "--max-depth", "1"]).stdout).toBe(`colour = red?
+├─ yes: … 1 more split  [cat: 3, dog: 3]
+└─ no: fox  [fox: 4, error 0.2 ± 0.15, norm 0.25]
+`);
+  expect(showTree(tree, "text", { maxDepth: 2 })).toBe(showTree(tree));
+  expect(showTree(regressionTree(), "text", { maxDepth: 0 })).toBe(
+    "… 1 more split, -1.50 to 0.33\n",
+  );
+  expect(textsIn(svgOf(showTree(deepTree(500), "svg", { maxDepth: 3 })))).toContain(
+    "… 497 more splits",
+  );
+  expect(() => showTree(tree, "sql", { maxDepth: 1 })).toThrow("needs the whole tree");
+});
+
+it("gives every class of a tree its own colour", () => {
+  const classes = Array.from({ length: 300 }, (_, at) => `k${at}`);
+  const root = classes
+    .map((label) => leaf(label, classes))
+    .reduce((no, yes, threshold) => split({ column: "x", kind: "atMost", threshold }, yes, no));
+  const colours = showTree(treeWith({ x: "numeric" }, classes, root), "dot").match(
+    /, color="#\w{6}", fillcolor="/g,
+  );
+  expect(new Set(colours).size).toBe(300);
+});
+
+const stumpOn = (column, value, label = "a") =>
+  treeWith(
+    { [column]: "categorical" },
+    [label, "b"],
+    split({ column, kind: "equals", value }, leaf(label, [label, "b"]), leaf("b", [label, "b"])),
+  );
+
+it("quotes a value that would run into the sign before it", () => {
+  const tree = stumpOn("age", ">45", "<=50K");
+  expect(showTree(tree)).toContain('age = ">45"?');
+  expect(showTree(tree, "rules")).toMatch(/IF age = ">45" THEN y = "<=50K".*\nIF age != ">45"/);
+  expect(textsIn(svgOf(showTree(tree, "svg")))).toContain('age = ">45"');
+});
+
+it.each([
+  ["wind direction TB", "wind direction#32;TB"],
+  ["a:b&c", "a#58;b#38;c"],
+  ["1. first", "1#46; first"],
+])("keeps Mermaid from acting on %j", (column, written) => {
+  expect(showTree(stumpOn(column, "v"), "mermaid")).toContain(`n0["${written} = v<br>`);
+});
+
+it("warns past Mermaid's limit of edges", () => {
+  const warnings = (splits) => showWarnings(showTree(deepTree(splits), "mermaid"), "mermaid");
+  expect([warnings(250), warnings(251)]).toEqual([
+    [],
+    [expect.stringContaining("at most 500 edges")],
+  ]);
+});
+
+it("tells a format from a file's name", () => {
+  const names = ["t.SVG", "a.b/t.py", "t.sql", "t.pgsql", "t.json", "t", "t.constructor"];
+  expect(names.map(formatOfFile)).toEqual([
+    "svg",
+    "python",
+    "sql",
+    "postgresql",
+    undefined,
+    undefined,
+    undefined,
+  ]);
+  for (const name of ["t.tiff", "t.eps", "t.PNG"])
+    expect(() => formatOfFile(name)).toThrow("use .svg");
+});
+
+it.each(["solve", "rules"])("%s -o writes the format that the name asks for", (command) => {
+  const cwd = scratchFolder({ "d.csv": "x,y\n1,a\n2,b\n" });
+  expect(runCli([command, "d.csv", "-o", "t.py"], { cwd }).status).toBe(0);
+  expect(readFileSync(join(cwd, "t.py"), "utf8")).toContain("def predict(");
+  expect(runCli([command, "d.csv", "-o", "t.png"], { cwd })).toMatchObject({
+    status: 2,
+    stdout: "",
+  });
 });
