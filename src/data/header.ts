@@ -55,7 +55,8 @@ function cellOdds(cell: string, column: Row, at: number): number {
 function chanceOfNewValue(column: Row): number {
   const counts = new Map<string, number>();
   for (const cell of column) counts.set(cell, (counts.get(cell) ?? 0) + 1);
-  return ([...counts.values()].filter((count) => count === 1).length + 0.5) / (column.length + 1);
+  const once = [...counts.values()].filter((count) => count === 1).length;
+  return once === column.length ? 1 : (once + 0.5) / (column.length + 1);
 }
 
 function isFarOutside(value: number, column: Row): boolean {

@@ -63,22 +63,15 @@ export function datasetFrom(
     if (!roles.label) throw noLabelError(table, like ?? { columns: [] });
     table = withoutUnlabelled(table, roles.label, roles.weights, options, rowNotes);
   }
-  const weightReader = new ColumnReader(table, options, rowNotes);
-  const weights = readWeights(table, weightReader, rolesIn(table).weights);
+  // Only which weights are 0 matters here, and that is so under either decimal mark.
+  const glance = new ColumnReader(table, options, [], { lenient: true });
+  const weights = readWeights(table, glance, rolesIn(table).weights);
   const setAside = !like && weights.includes(0) && weights.some((weight) => weight > 0);
   const [weighty] = setAside ? withoutRows(table, (row) => weights[row] === 0) : [table];
 
   const roles = rolesIn(weighty, notes);
   notes.push(...rowNotes);
-  const positive = setAside ? weights.filter((weight) => weight > 0) : weights;
-  const dataset = readColumns(
-    weighty,
-    roles,
-    countableWeights(positive, notes),
-    purpose,
-    options,
-    notes,
-  );
+  const dataset = readColumns(weighty, roles, purpose, options, notes);
   return setAside
     ? withWeightlessRows(dataset, table, weights, options, labelKind === "number")
     : dataset;
@@ -87,7 +80,6 @@ export function datasetFrom(
 function readColumns(
   table: Table,
   roles: Roles,
-  weights: Float64Array,
   { like, label: labelKind = "class" }: Purpose,
   options: DataOptions,
   notes: string[],
@@ -98,7 +90,7 @@ function readColumns(
     source: table.source,
     target: label?.name ?? "",
     ...readLabels(table, reader, label, labelKind),
-    weights,
+    weights: countableWeights(readWeights(table, reader, roles.weights), notes),
     columns: roles.features.map((column) => reader.read(column)),
     lines: table.lines,
     notes,

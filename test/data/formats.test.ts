@@ -123,7 +123,7 @@ describe("bad files, and files past a limit", () => {
     return zipSync({ ...parts, [name]: strToU8(change(strFromU8(parts[name]))) });
   };
   /** The archive's directory says that its first part unpacks to 2 GiB. */
-  const swollen = Buffer.from(XLSX);
+  const swollen = Buffer.from(zipSync({ "xl/workbook.xml": strToU8("<workbook/>") }));
   swollen.writeUInt32LE(2 ** 31, swollen.indexOf("PK\x01\x02") + 24);
   const farCell = '<row r="900000"><c r="XFD900000"><v>1</v></c></row></sheetData>';
   const long = "a".repeat(1_000_001);

@@ -46,7 +46,7 @@ it("keeps leading zeros only where dropping them would merge codes", async () =>
 it("takes infinity for a number only among numbers", async () => {
   expect(await firstCells("r,y\ninf,a\n-inf,b\n")).toEqual(["inf", "-inf"]);
   expect(await firstCells("r;y\n1,5;a\n-inf;b\n")).toEqual([1.5, -Infinity]);
-  expect(await firstCells("inf,a\n1,b\n2,b\n3,a\n")).toEqual([Infinity, 1, 2, 3]);
+  expect(await firstCells("inf,0\n1,1\n2,1\n3,0\n")).toEqual([Infinity, 1, 2, 3]);
   expect(await firstCells("r,y\n1,a\ninf,b\n", { missing: ["inf"] })).toEqual([1, null]);
 });
 

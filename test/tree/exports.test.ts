@@ -269,8 +269,8 @@ function expectAgreement(format, run, moreCases = []) {
   const cases = [...usual, ...moreCases, ...spellingCases(), ...REFUSED];
   const results = run(cases.map(({ tree, ...job }) => ({ ...job, code: showTree(tree, format) })));
   const wrong = cases.flatMap(({ tree, rows, mayRefuse, expected = predict(tree, rows) }, at) => {
-    const agrees =
-      JSON.stringify(results[at]?.map(String)) === JSON.stringify(expected?.map(String));
+    const got = typeof expected?.[0] === "number" ? results[at]?.map(Number) : results[at];
+    const agrees = JSON.stringify(got) === JSON.stringify(expected);
     return agrees || (mayRefuse && results[at] === null)
       ? []
       : { row: rows[0], expected, got: results[at] };
