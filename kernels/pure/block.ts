@@ -1,4 +1,5 @@
-import { allocateZeroed } from "./memory";
+import { logging } from "./lemmas";
+import { allocateZeroed, Ints } from "./memory";
 import { RowSet, rowAt, setBytes } from "./row-set";
 import { rowCount } from "./table";
 import { spend } from "./work";
@@ -8,6 +9,9 @@ export const SLOTS = 256;
 const COLUMN_BYTES: usize = SLOTS / 8;
 const HEADER_BYTES: usize = 64;
 const excluded = memory.data(i32(COLUMN_BYTES), 16);
+
+/** While logging, the lemma of the witness that `find` has last returned. */
+export let foundLemma = 0;
 
 /** Witnesses indexed by row, so that one pass over the absent rows tests them all. */
 @unmanaged
@@ -31,7 +35,13 @@ export class Block {
     return this.witness(SLOTS);
   }
 
-  put(slot: i32, witness: RowSet): void {
+  /** Per slot. They are there only while logging. */
+  @inline private get lemmas(): Ints {
+    return changetype<Ints>(this.witness(SLOTS + 1));
+  }
+
+  put(slot: i32, witness: RowSet, lemma: i32): void {
+    if (logging) this.lemmas.put(slot, lemma);
     const stored = this.witness(slot);
     for (let at: usize = 0; at < setBytes; at += 8) {
       for (let bits = stored.word(at) ^ witness.word(at); bits !== 0; bits &= bits - 1) {
@@ -78,6 +88,7 @@ export class Block {
         if (size >= smallest) continue;
         best = witness;
         smallest = size;
+        if (logging) foundLemma = this.lemmas.at(slot);
       }
     }
     return best;
@@ -85,7 +96,8 @@ export class Block {
 }
 
 export function blockBytes(): usize {
-  return HEADER_BYTES + usize(rowCount) * COLUMN_BYTES + setBytes * (SLOTS + 1);
+  const lemmaBytes: usize = logging ? 4 * SLOTS : 0;
+  return HEADER_BYTES + usize(rowCount) * COLUMN_BYTES + setBytes * (SLOTS + 1) + lemmaBytes;
 }
 
 /** An empty block in the ring after `older`, or in a ring of its own. */

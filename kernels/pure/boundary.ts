@@ -14,13 +14,14 @@ import { spend } from "./work";
  */
 @unmanaged
 export class Boundary {
-  depth: i32 = 0;
+  depth: u16 = 0;
+  /** The rows in `fitting` have a tree of this many splits. */
+  splits: u16 = 0;
   /** The largest side that fits, or the one before the first that was asked about. */
   side: i32 = 0;
-  /** The rows in `fitting` have a tree of this many splits. */
-  splits: i32 = 0;
   /** The rows in `obstacle` take at least this many splits. Zero if there is no obstacle. */
   needs: i32 = 0;
+  lemma: i32 = 0;
 
   @inline get fitting(): RowSet {
     return changetype<RowSet>(changetype<usize>(this) + offsetof<Boundary>());
@@ -44,9 +45,9 @@ function boundaryFor(chain: i32, splits: i32, depth: i32): Boundary {
     boundaries.put(splits, i32(allocateZeroed(bytes * usize(chainCount))));
   }
   const boundary = changetype<Boundary>(usize(boundaries.at(splits)) + bytes * usize(chain));
-  if (boundary.depth !== depth) {
+  if (i32(boundary.depth) !== depth) {
     memory.fill(changetype<usize>(boundary), 0, bytes);
-    boundary.depth = depth;
+    boundary.depth = u16(depth);
   }
   return boundary;
 }
@@ -82,9 +83,10 @@ function sideFits(frame: Frame, boundary: Boundary, side: i32, splits: i32, dept
   if (found === UNFIT) {
     boundary.obstacle.copy(child.witness);
     boundary.needs = child.needs;
+    boundary.lemma = child.lemma;
   } else {
     boundary.fitting.copy(child.rows);
-    boundary.splits = found;
+    boundary.splits = u16(found);
   }
   return found !== UNFIT;
 }

@@ -3,6 +3,7 @@ import { findBoundary, lastPureSide } from "./boundary";
 import { fits } from "./fits";
 import { Frame } from "./frame";
 import { purestSide } from "./impurity";
+import { cite, logging, pairLemma } from "./lemmas";
 import { fullSize, oneLess, UNFIT, UNLIMITED } from "./limits";
 import { findLonersIfDue } from "./loners";
 import {
@@ -77,6 +78,7 @@ function explainMixedSides(frame: Frame): void {
     const other = rows.pickOutside(classmatesOf(one), witness);
     witness.add(one);
     witness.add(other);
+    if (logging) cite(pairLemma(one, other));
     sides.dropCommon(sidesOf(one), sidesOf(other));
     spend(25);
   }
@@ -98,6 +100,7 @@ function splitUnevenly(frame: Frame, few: i32, many: i32, depth: i32): i32 {
     const boundary = findBoundary(frame, low, high, few, depth);
     if (boundary.side < high) {
       frame.witness.addAll(boundary.obstacle);
+      if (logging) cite(boundary.lemma);
       frame.chainNeeds.put(chain, boundary.needs);
       frame.nextFew = min(frame.nextFew, boundary.needs);
       if (few === 1) dropSidesHolding(small, boundary.obstacle, false);
@@ -148,6 +151,7 @@ function tryRest(frame: Frame, side: i32, sideSplits: i32, many: i32, depth: i32
 /** The child failed with the larger budget, so the root's test must split its witness. */
 function closeTests(frame: Frame): void {
   frame.witness.addAll(frame.child.witness);
+  if (logging) cite(frame.child.lemma);
   dropSidesHolding(frame.open, frame.child.witness, true);
 }
 

@@ -1,6 +1,7 @@
 // Bounds per row set and depth limit. Keys are stored whole, so a hit is never a coincidence.
 // The table grows a segment at a time (linear hashing) up to its cap, and from then on new
 // entries push out cheap old ones.
+import { logging } from "./lemmas";
 import { UNLIMITED } from "./limits";
 import { allocate, Ints, newInts } from "./memory";
 import { RowSet, setBytes } from "./row-set";
@@ -29,6 +30,17 @@ export class Entry {
     return changetype<RowSet>(changetype<usize>(this) + offsetof<Entry>() + setBytes);
   }
 
+  /** Sets the witness, which while logging is followed by its lemma. */
+  @inline fail(witness: RowSet, needs: i32, lemma: i32): void {
+    this.needs = u16(needs);
+    this.witness.copy(witness);
+    if (logging) store<i32>(changetype<usize>(this.witness) + setBytes, lemma);
+  }
+
+  @inline get lemma(): i32 {
+    return load<i32>(changetype<usize>(this.witness) + setBytes);
+  }
+
   /** Above every limit if no tree is known. */
   @inline get splits(): i32 {
     return 1 + i32(this.sideSplits) + i32(this.restSplits);
@@ -45,7 +57,7 @@ let entryCount = 0;
 let evictions = 0;
 
 export function resetCache(maxBytes: usize): void {
-  entryBytes = offsetof<Entry>() + 2 * setBytes;
+  entryBytes = offsetof<Entry>() + 2 * setBytes + (logging ? 8 : 0);
   const maxSlots = i32(maxBytes / (entryBytes + 2));
   segmentSlots = MAX_SEGMENT_SLOTS;
   while (segmentSlots > WAYS && 4 * segmentSlots > maxSlots) segmentSlots >>= 1;

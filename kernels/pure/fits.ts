@@ -1,9 +1,11 @@
 // The exact search. A subset of the rows never needs a larger tree than the whole, so a failure
 // is explained by a *witness*, a few rows that fail alone, and it rules out every test that
 // keeps them together. The witnesses that rule out all tests unite into the caller's witness.
+import { foundLemma } from "./block";
 import { branch } from "./branch";
 import { entryFor, hashOf, lookUp } from "./cache";
 import { Frame } from "./frame";
+import { cited, logging, splitLemma, uncite } from "./lemmas";
 import { fullSize, UNFIT, UNLIMITED } from "./limits";
 import { hasMoreLoners } from "./loners";
 import { setBytes } from "./row-set";
@@ -52,15 +54,14 @@ function cached(frame: Frame, splits: i32, depth: i32): i32 {
   if (known && i32(known.needs) >= frame.needs) {
     frame.witness.copy(known.witness);
     frame.needs = known.needs;
+    if (logging) frame.lemma = known.lemma;
     return UNFIT;
   }
 
   const found = recallOrBranch(frame, splits, depth);
   const entry = entryFor(rows, depth, hash);
-  if (found === UNFIT) {
-    entry.needs = u16(frame.needs);
-    entry.witness.copy(frame.witness);
-  } else {
+  if (found === UNFIT) entry.fail(frame.witness, frame.needs, frame.lemma);
+  else {
     entry.side = frame.side;
     entry.sideSplits = u16(frame.sideSplits);
     entry.restSplits = u16(frame.restSplits);
@@ -72,13 +73,19 @@ function recallOrBranch(frame: Frame, splits: i32, depth: i32): i32 {
   const witness = recall(frame.rows, splits, depth);
   if (witness) {
     frame.witness.copy(witness);
+    frame.lemma = foundLemma;
     return UNFIT;
   }
   const start = totalWork();
+  const firstPremise = cited;
   const found = branch(frame, splits, depth);
-  if (found !== UNFIT) return found;
+  if (found !== UNFIT) {
+    uncite(firstPremise);
+    return found;
+  }
+  if (logging) frame.lemma = splitLemma(firstPremise, depth, min(splits + 1, UNLIMITED));
   const work = totalWork() - start;
-  remember(frame.witness, splits, depth, work);
+  remember(frame.witness, frame.lemma, splits, depth, work);
   shareFailure(frame, splits, depth, work);
   return UNFIT;
 }

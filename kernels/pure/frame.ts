@@ -22,6 +22,8 @@ export class Frame {
   /** After a failure: some of the rows, which alone take at least `needs` splits. */
   witness!: RowSet;
   needs: i32 = 0;
+  /** While logging, the lemma that says so. */
+  lemma: i32 = 0;
 
   /** Sides that no witness has ruled out for good. */
   open!: SideSet;

@@ -4,6 +4,7 @@ import { resetBoundaries } from "./boundary";
 import { resetCache } from "./cache";
 import { fits } from "./fits";
 import { Frame, newFrame } from "./frame";
+import { resetLemmas, uncite } from "./lemmas";
 import { UNFIT } from "./limits";
 import { resetLoners } from "./loners";
 import { releaseAll } from "./memory";
@@ -14,7 +15,7 @@ import { Node, newTree, writeTree } from "./tree";
 import { resetWitnesses } from "./witnesses";
 
 export { expansions } from "./branch";
-export { findLoners, mostLoners } from "./loners";
+export { findLoners, mostLoners, mostLonersLemma } from "./loners";
 export { seedRandom } from "./random";
 export { addFeature, scratch, setLabels } from "./table";
 export { takeWork } from "./work";
@@ -30,7 +31,8 @@ export function startLoading(rows: i32, classes: i32, sides: i32): void {
   resetTable(rows, classes, sides);
 }
 
-export function finishLoading(cacheBytes: usize, inTeam: bool): void {
+export function finishLoading(cacheBytes: usize, inTeam: bool, logging: bool): void {
+  resetLemmas(logging);
   resetTeam(inTeam);
   root = newFrame(newRowSet(), 0);
   tree = newTree(2 * rowCount);
@@ -44,6 +46,8 @@ export function finishLoading(cacheBytes: usize, inTeam: bool): void {
 /** Whether a pure tree is within the limits. If so, it is written to `tree`. */
 export function solve(maxSplits: i32, maxDepth: i32): bool {
   root.rows.copy(allRows);
+  // An abandoned call leaves its premises behind.
+  uncite(0);
   const splits = fits(root, maxSplits, maxDepth);
   if (splits !== UNFIT) writeTree(root, splits, maxDepth, tree);
   return splits !== UNFIT;
@@ -52,6 +56,11 @@ export function solve(maxSplits: i32, maxDepth: i32): bool {
 /** After a failed `solve`: whether the row is one of those that rule a tree out. */
 export function isWitness(row: i32): bool {
   return ((root.witness.word(usize(row >> 6) << 3) >> row) & 1) !== 0;
+}
+
+/** After a failed `solve`, while logging: the lemma that rules a tree out. */
+export function refutation(): i32 {
+  return root.lemma;
 }
 
 /**

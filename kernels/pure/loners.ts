@@ -2,6 +2,7 @@
 // another class. The rows that reach a node fill a box, so they need a leaf for each loner.
 // As a witness, loners stand for the box around them, which is all that any question can tell.
 import { Frame } from "./frame";
+import { logging, lonersLemma } from "./lemmas";
 import { allocateZeroed } from "./memory";
 import { randomBelow } from "./random";
 import { newRowSet, RowSet, rowAt, setBytes } from "./row-set";
@@ -18,6 +19,8 @@ const EXTENSION = 3;
 
 /** The size of the largest group, or 0 before `findLoners`. */
 export let mostLoners = 0;
+/** While logging, the lemma about that group. */
+export let mostLonersLemma = 0;
 
 let dueAt: f64 = 0;
 let groups: usize = 0;
@@ -56,6 +59,9 @@ export function findLoners(): void {
       pauseIfDue();
     }
   }
+  for (let index = 0; logging && most > 1 && index < GROUPS; index++) {
+    if (groupAt(index).count() === most) mostLonersLemma = lonersLemma(groupAt(index));
+  }
   mostLoners = most;
   dueAt = f64.POSITIVE_INFINITY;
 }
@@ -76,8 +82,10 @@ export function hasMoreLoners(frame: Frame, leaves: i32): bool {
   const loners = frame.witness;
   loners.setCommon(rows, groupAt(best));
   if (most + EXTENSION > leaves) most = extend(loners, rows, frame.child.rows);
-  if (most > leaves) frame.needs = max(frame.needs, most - 1);
-  return most > leaves;
+  if (most <= leaves) return false;
+  frame.needs = max(frame.needs, most - 1);
+  if (logging) frame.lemma = lonersLemma(loners);
+  return true;
 }
 
 /** Adds to `loners` what it can of `rows`, and returns their new number. */

@@ -1,6 +1,7 @@
 // Questions that need no recursion. Each failure leaves its witness in the frame.
 import { Frame } from "./frame";
-import { UNFIT } from "./limits";
+import { cite, cited, logging, lonersLemma, pairLemma, splitLemma } from "./lemmas";
+import { UNFIT, UNLIMITED } from "./limits";
 import { RowSet, rowAt, setBytes } from "./row-set";
 import { sideBytes } from "./side-set";
 import { classmatesOf, labels, rowsOf, scratch, sidesOf } from "./table";
@@ -17,6 +18,7 @@ export function hasMoreClasses(frame: Frame, leaves: i32): bool {
     frame.witness.add(row);
     left.setDifference(left, classmatesOf(row));
   }
+  if (logging) frame.lemma = lonersLemma(frame.witness);
   return true;
 }
 
@@ -49,10 +51,16 @@ export function fitsOneSplit(frame: Frame): i32 {
   witness.add(inside);
   witness.add(outside);
   sides.setDifference(sidesOf(inside), sidesOf(outside));
+  const firstPremise = cited;
+  if (logging) cite(pairLemma(inside, outside));
   while (count > 0) {
     const row = objectors.at(--count);
-    if (sides.narrow(sidesOf(row), labels.at(row) === label)) witness.add(row);
+    const belongsInside = labels.at(row) === label;
+    if (!sides.narrow(sidesOf(row), belongsInside)) continue;
+    witness.add(row);
+    if (logging) cite(pairLemma(row, belongsInside ? outside : inside));
   }
+  if (logging) frame.lemma = splitLemma(firstPremise, UNLIMITED, 2);
   return UNFIT;
 }
 

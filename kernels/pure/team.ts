@@ -19,6 +19,7 @@ class Failure {
   splits: i32 = 0;
   depth: i32 = 0;
   needs: i32 = 0;
+  lemma: i32 = 0;
 
   @inline get rows(): RowSet {
     return changetype<RowSet>(changetype<usize>(this) + offsetof<Failure>());
@@ -54,6 +55,7 @@ export function shareFailure(frame: Frame, splits: i32, depth: i32, work: f64): 
   message.splits = splits;
   message.depth = depth;
   message.needs = frame.needs;
+  message.lemma = frame.lemma;
   message.rows.copy(frame.rows);
   message.witness.copy(frame.witness);
   send(message, messageBytes);
@@ -61,9 +63,7 @@ export function shareFailure(frame: Frame, splits: i32, depth: i32, work: f64): 
 }
 
 function learn(failure: Failure): void {
-  remember(failure.witness, failure.splits, failure.depth, WORK_WORTH_SHARING);
+  remember(failure.witness, failure.lemma, failure.splits, failure.depth, WORK_WORTH_SHARING);
   const entry = entryFor(failure.rows, failure.depth, hashOf(failure.rows, failure.depth));
-  if (i32(entry.needs) >= failure.needs) return;
-  entry.needs = u16(failure.needs);
-  entry.witness.copy(failure.witness);
+  if (i32(entry.needs) < failure.needs) entry.fail(failure.witness, failure.needs, failure.lemma);
 }

@@ -44,10 +44,10 @@ class Shelf {
     return found;
   }
 
-  add(witness: RowSet, work: f64): void {
+  add(witness: RowSet, lemma: i32, work: f64): void {
     if (!this.newest || this.nextSlot === SLOTS) this.turnOver();
     const block = this.newest;
-    if (block) block.put(this.nextSlot++, witness);
+    if (block) block.put(this.nextSlot++, witness, lemma);
     this.searchWork += work;
   }
 
@@ -88,7 +88,7 @@ export function recall(rows: RowSet, splits: i32, depth: i32): RowSet | null {
 }
 
 /** `work` is what the search for the witness took. */
-export function remember(witness: RowSet, splits: i32, depth: i32, work: f64): void {
+export function remember(witness: RowSet, lemma: i32, splits: i32, depth: i32, work: f64): void {
   const shelf = shelfFor(splits, depth);
-  if (shelf) shelf.add(witness, work);
+  if (shelf) shelf.add(witness, lemma, work);
 }

@@ -1,6 +1,6 @@
 // The embedded CaDiCaL writes no proof, but it reports every clause that it learns. With all other
 // reasoning switched off, those clauses are a DRAT proof. As nothing promises so, each is checked.
-import { Cadical, createModule, type SolverOptions } from "cadical-wasm";
+import { Cadical, createModule, type SolverOptions } from "../../host/cadical.js";
 import { pacer } from "../../host/pacing.js";
 import { InputError, VerificationError } from "../../support/errors.js";
 import { OutOfMemory } from "../../support/scoreboard.js";
@@ -17,6 +17,9 @@ const UNREPORTED = `backbone block compact condition congruence cover decompose 
 /** The solver runs in the caller's thread, and lets timers and signals run this often. */
 const SLICE_CONFLICTS = 2000;
 const MOST_PROOF_BYTES = 2 ** 31;
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+let shared: ReturnType<typeof createModule> | undefined;
 
 export type ProvenVerdict =
   | { readonly satisfiable: true; readonly values: Values }
@@ -29,6 +32,20 @@ export interface LoggingOptions {
   readonly seed?: number;
   /** Trimmed LRAT in place of DRAT. */
   readonly lrat?: boolean;
+}
+
+/** A signal that fires with `signal`, or after some time, which may be none or `Infinity`. */
+export function signalWithin(milliseconds: number, signal?: AbortSignal): AbortSignal {
+  const stops = signal ? [signal] : [];
+  if (milliseconds <= 0) stops.push(AbortSignal.abort());
+  else if (milliseconds < LONGEST_TIMER) {
+    // `AbortSignal.timeout` will not do: within `any`, Node 20 may collect it before it fires.
+    const late = new AbortController();
+    const timer: { unref?(): void } = setTimeout(() => late.abort(), milliseconds);
+    timer.unref?.();
+    stops.push(late.signal);
+  }
+  return AbortSignal.any(stops);
 }
 
 export async function solveWithProof(
@@ -74,10 +91,15 @@ async function search(
   betweenSlices: () => void,
 ): Promise<Values | undefined> {
   const settings: SolverOptions = Object.fromEntries(UNREPORTED.map((name) => [name, 0]));
-  // A module of its own goes with its heap, even after a failed allocation has broken it.
-  const module = await createModule({ print() {}, printErr() {} });
-  const solver = new Cadical(module, { ...settings, quiet: true, phase: false, seed: seed % 2e9 });
+  shared ??= createModule({ print() {}, printErr() {} });
+  const solver = new Cadical(await shared, {
+    ...settings,
+    quiet: true,
+    phase: false,
+    seed: seed % 2e9,
+  });
   const pace = pacer();
+  let broken = false;
   try {
     solver.setLearn(2 ** 31 - 1, learn);
     for (const clause of cnf) {
@@ -90,13 +112,15 @@ async function search(
       signal?.throwIfAborted();
       betweenSlices();
       const status = solver.solve({ conflicts: SLICE_CONFLICTS });
-      if (status === "unknown") continue;
-      const values = status === "satisfiable" ? Uint8Array.from(solver.model(), Number) : undefined;
-      solver.dispose();
-      return values;
+      if (status === "unsatisfiable") return undefined;
+      if (status === "satisfiable") return Uint8Array.from(solver.model(), Number);
     }
   } catch (error) {
-    const aborted = error instanceof Error && error.name === "RuntimeError";
-    throw aborted ? new OutOfMemory("CaDiCaL's heap is full") : error;
+    // A failed allocation aborts the module, which is then of no further use.
+    broken = error instanceof Error && error.name === "RuntimeError";
+    throw broken ? new OutOfMemory("CaDiCaL's heap is full") : error;
+  } finally {
+    if (broken) shared = undefined;
+    else solver.dispose();
   }
 }

@@ -1,6 +1,7 @@
 import type { Instance } from "../../../problem/instance.js";
 import { allRows } from "../../../problem/rank-tree.js";
 import { type Random, shuffled } from "../../../support/random.js";
+import { type LemmaLog, PAIRS } from "./lemma-log.js";
 
 /** Two rows of different classes. */
 type Pair = readonly [one: number, other: number];
@@ -16,12 +17,13 @@ export function hittingSetBound(
   instance: Instance,
   random: Random,
   checkpoint: () => void,
+  log?: LemmaLog,
 ): number {
   const { features } = instance;
   const pairs =
     features.length === 1 ? adjacentRivals(instance) : nearestRivals(instance, random, checkpoint);
   const taken = features.map(({ rankCount }) => new Uint8Array(rankCount));
-  let count = 0;
+  const rows: number[] = [];
   for (const [one, other] of pairs) {
     const differing = features.flatMap(({ ranks }, at) => {
       const [a, b] = [ranks[one], ranks[other]];
@@ -29,9 +31,10 @@ export function hittingSetBound(
     });
     if (differing.some((tests) => tests.includes(1))) continue;
     for (const tests of differing) tests.fill(1);
-    if (++count % 1024 === 0) checkpoint();
+    if (rows.push(one, other) % 2048 === 0) checkpoint();
   }
-  return count;
+  if (rows.length > 0) log?.conclude(log.aboutRows(PAIRS, rows));
+  return rows.length / 2;
 }
 
 /** Along a lone feature these pairs make the bound exact. */

@@ -2,8 +2,9 @@ import { rankOf } from "../../../data/dataset.js";
 import type { Instance } from "../../../problem/instance.js";
 import { isLeaf, partitionRows, type RankTree } from "../../../problem/rank-tree.js";
 import { type Column, centralFirst, columnOf } from "./columns.js";
+import { CITED, type LemmaLog, LONERS, SPLIT } from "./lemma-log.js";
 import type { Team } from "./team.js";
-import { instantiate, type Pause, type PureWasm } from "./wasm.js";
+import { instantiate, type LemmaSink, type Pause, type PureWasm } from "./wasm.js";
 
 /** Either may be `Infinity`. */
 export interface Limits {
@@ -39,8 +40,9 @@ export class Kernel {
     private readonly instance: Instance,
     private readonly pause: Pause,
     private readonly team?: Team,
+    private readonly log?: LemmaLog,
   ) {
-    this.wasm = instantiate(pause, team);
+    this.wasm = instantiate(pause, team, log && this.sinkFor(log));
   }
 
   get expansions(): number {
@@ -52,7 +54,17 @@ export class Kernel {
     return this.wasm.mostLoners.value;
   }
 
-  /** Finds that bound now. */
+  /** With a log: the lemma that proves it, if it is above 1. */
+  get leavesLemma(): number {
+    return this.wasm.mostLonersLemma.value;
+  }
+
+  /** With a log, after `solve` has failed: the lemma that rules out a tree. */
+  get refutation(): number {
+    return this.wasm.refutation();
+  }
+
+  /** Finds the bound on leaves now. */
   boundLeaves(): void {
     this.wasm.findLoners();
   }
@@ -89,7 +101,8 @@ export class Kernel {
       this.send(chain, order);
       wasm.addFeature(chain.held.length - 1);
     }
-    wasm.finishLoading(Math.min(cacheBytes, MAX_CACHE_BYTES), this.team !== undefined);
+    const [inTeam, logging] = [this.team !== undefined, this.log !== undefined];
+    wasm.finishLoading(Math.min(cacheBytes, MAX_CACHE_BYTES), inTeam, logging);
     this.pause(wasm.takeWork() + 100 * rows.length * this.chains.length);
   }
 
@@ -114,6 +127,24 @@ export class Kernel {
     this.wasm.improve(Math.min(maxDepth, UNLIMITED), effort, heat);
     this.pause(this.wasm.takeWork());
     return this.readTree();
+  }
+
+  private sinkFor(log: LemmaLog): LemmaSink {
+    const { words } = log;
+    const finite = (limit: number): number => (limit === UNLIMITED ? 0 : limit);
+    return {
+      loners: (memory, first, count) => {
+        const lemma = log.begin(LONERS, count);
+        for (let at = 0; at < count; at++)
+          words[lemma + CITED + at] = this.rows[memory[first + at]];
+        return lemma;
+      },
+      split: (memory, first, count, depth, bound) => {
+        const lemma = log.begin(SPLIT, count, (finite(depth) << 16) | finite(bound));
+        for (let at = 0; at < count; at++) words[lemma + CITED + at] = memory[first + at];
+        return lemma;
+      },
+    };
   }
 
   private writeTree(tree: RankTree): void {

@@ -3,6 +3,7 @@ import { candidateOf } from "../../../problem/score.js";
 import type { Task } from "../../../problem/task.js";
 import { VerificationError } from "../../../support/errors.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
+import type { LemmaLog } from "./lemma-log.js";
 import { boundFromSplits, isOpen, nextQuestion, type Question } from "./questions.js";
 import type { Team } from "./team.js";
 import { Outgrown, type Pause } from "./wasm.js";
@@ -18,20 +19,22 @@ export class Prover {
   work = 0;
   private readonly bench: Workbench;
   private question: Question | undefined;
+  private leastLeaves = 1;
 
   constructor(
     private readonly task: Task,
     private readonly board: Scoreboard<RankTree>,
     resources: Resources,
     team: Team | undefined,
+    private readonly log: LemmaLog | undefined,
   ) {
     const pause: Pause = (work) => {
       this.work += work;
       resources.pause(work);
-      board.raise(boundFromSplits(task, this.bench.kernel.leastLeaves - 1, board.lowerBound));
+      this.boundByLeaves();
       if (this.question && !isOpen(this.question, board)) throw new Overtaken();
     };
-    this.bench = new Workbench({ ...resources, pause }, team);
+    this.bench = new Workbench({ ...resources, pause }, team, log);
   }
 
   get statistics(): Record<string, number> {
@@ -61,8 +64,17 @@ export class Prover {
     }
   }
 
+  private boundByLeaves(): void {
+    const { task, board } = this;
+    const { leastLeaves, leavesLemma } = this.bench.kernel;
+    if (leastLeaves > this.leastLeaves) this.log?.conclude(leavesLemma);
+    this.leastLeaves = Math.max(this.leastLeaves, leastLeaves);
+    board.raise(boundFromSplits(task, leastLeaves - 1, board.lowerBound));
+  }
+
   private answer(question: Question, tree: RankTree | undefined): void {
     if (!tree) {
+      this.log?.conclude(this.bench.kernel.refutation);
       this.board.raise(question.refutation);
       return;
     }

@@ -5,6 +5,7 @@ import type { Scoreboard } from "../../../support/scoreboard.js";
 import type { SearchInput } from "../input.js";
 import { hittingSetBound } from "./hitting-set.js";
 import { Improver } from "./improver.js";
+import { LemmaLog, type LemmaStore } from "./lemma-log.js";
 import { Prover } from "./prover.js";
 import { boundFromSplits } from "./questions.js";
 import { Team } from "./team.js";
@@ -17,8 +18,13 @@ const BOUNDING_START = 6e7;
 const RECORDING_INTERVAL = 5e7;
 const IMPROVER_CACHE_BYTES = 2 ** 23;
 
+export interface PureInput extends SearchInput {
+  /** Where to log the lemmas of a certificate. */
+  readonly lemmas?: LemmaStore;
+}
+
 /** Finds the best pure tree and proves it. */
-export function search(input: SearchInput, board: Scoreboard<RankTree>): void {
+export function search(input: PureInput, board: Scoreboard<RankTree>): void {
   board.raise(countingBound(input.task));
   if (!board.settled) new Lane(input, board).run();
 }
@@ -27,6 +33,7 @@ export function search(input: SearchInput, board: Scoreboard<RankTree>): void {
 class Lane {
   private readonly resources: Resources;
   private readonly prover: Prover;
+  private readonly log: LemmaLog | undefined;
   /** Lanes share a proof only if they hold the same rows, and samples would differ. */
   private readonly whole: boolean;
   private improver: Improver | undefined;
@@ -37,7 +44,7 @@ class Lane {
   private recordedAt = 0;
 
   constructor(
-    private readonly input: SearchInput,
+    private readonly input: PureInput,
     private readonly board: Scoreboard<RankTree>,
   ) {
     const { task, seed, lane, laneCount, shared } = input;
@@ -56,13 +63,18 @@ class Lane {
       cacheBytes: input.cacheBytes - cacheBytes,
       pause: (work) => this.betweenProofSteps(work),
     };
-    this.prover = new Prover(task, board, forProof, team);
+    this.log = input.lemmas === undefined ? undefined : new LemmaLog(input.lemmas, board);
+    // No tree is deeper than the data has tests, but a lemma that relied on that would not check.
+    const maxDepth = Math.min(task.problem.maxDepth ?? Infinity, task.maxSplits);
+    const asked = this.log ? { ...task, maxDepth } : task;
+    this.prover = new Prover(asked, board, forProof, team, this.log);
   }
 
   run(): void {
     if (this.input.lane === 0 || this.whole) this.prover.run(() => this.record());
     while (!this.board.settled) {
       this.boundWithoutSearch();
+      this.log?.checkRoom();
       this.improve();
     }
   }
@@ -109,7 +121,7 @@ class Lane {
     const { instance, random } = resources;
     const raise = (splits: number): void =>
       board.raise(boundFromSplits(input.task, splits, board.lowerBound));
-    raise(hittingSetBound(instance, random, () => board.checkpoint()));
-    if (!this.whole && !board.settled) raise(sampledLeafBound(resources));
+    raise(hittingSetBound(instance, random, () => board.checkpoint(), this.log));
+    if (!this.whole && !board.settled) raise(sampledLeafBound(resources, this.log));
   }
 }

@@ -11,6 +11,12 @@ interface Global {
   readonly value: number;
 }
 
+/** Where a kernel's lemmas go. Each call gets `count` numbers from `first` on, and names the lemma. */
+export interface LemmaSink {
+  loners(memory: Int32Array, first: number, count: number): number;
+  split(memory: Int32Array, first: number, count: number, depth: number, bound: number): number;
+}
+
 /** The exports of kernels/pure/index.ts. */
 export interface PureWasm {
   readonly memory: { readonly buffer: ArrayBuffer };
@@ -18,11 +24,13 @@ export interface PureWasm {
   readonly tree: Global;
   readonly expansions: Global;
   readonly mostLoners: Global;
+  readonly mostLonersLemma: Global;
   startLoading(rows: number, classes: number, sides: number): void;
   setLabels(): void;
   addFeature(cuts: number): void;
-  finishLoading(cacheBytes: number, inTeam: boolean): void;
+  finishLoading(cacheBytes: number, inTeam: boolean, logging: boolean): void;
   solve(maxSplits: number, maxDepth: number): number;
+  refutation(): number;
   isWitness(row: number): number;
   improve(maxDepth: number, effort: number, heat: number): void;
   findLoners(): void;
@@ -30,7 +38,7 @@ export interface PureWasm {
   takeWork(): number;
 }
 
-export function instantiate(pause: Pause, team: Team | undefined): PureWasm {
+export function instantiate(pause: Pause, team?: Team, lemmas?: LemmaSink): PureWasm {
   let message = new Int32Array();
   // A view is kept until the message moves, or growing the memory empties it.
   const messageAt = (address: number, bytes: number): Int32Array => {
@@ -39,6 +47,11 @@ export function instantiate(pause: Pause, team: Team | undefined): PureWasm {
     }
     return message;
   };
+  let words = new Int32Array();
+  const memory = (): Int32Array => {
+    if (words.length === 0) words = new Int32Array(exports.memory.buffer);
+    return words;
+  };
   const exports = instantiateKernel<PureWasm>("pure", {
     memory: {
       outgrown() {
@@ -46,6 +59,11 @@ export function instantiate(pause: Pause, team: Team | undefined): PureWasm {
       },
     },
     work: { pause },
+    lemmas: {
+      logLoners: (address: number, count: number) => lemmas?.loners(memory(), address >>> 2, count),
+      logSplit: (address: number, count: number, depth: number, bound: number) =>
+        lemmas?.split(memory(), address >>> 2, count, depth, bound),
+    },
     team: {
       claim: (key: number) => team?.claim(key),
       release: (key: number) => team?.release(key),

@@ -2,6 +2,7 @@ import type { Instance } from "../../../problem/instance.js";
 import { allRows, type RankTree } from "../../../problem/rank-tree.js";
 import { type Random, shuffled } from "../../../support/random.js";
 import { type Annealing, Kernel, type Limits } from "./kernel.js";
+import type { LemmaLog } from "./lemma-log.js";
 import { counterexamples, type Labelled, supportingRows, tableBits } from "./sample.js";
 import type { Team } from "./team.js";
 import { Outgrown, type Pause } from "./wasm.js";
@@ -25,15 +26,16 @@ export const loadsWhole = ({ instance, eagerRows }: Resources, rowCount: number)
   rowCount <= eagerRows && tableBits(instance, rowCount) <= EAGER_TABLE_BITS;
 
 /** A lower bound on the splits, from the leaves that a random sample of the rows needs. */
-export function sampledLeafBound(resources: Resources): number {
+export function sampledLeafBound(resources: Resources, log?: LemmaLog): number {
   const { instance, random } = resources;
   let rows = Int32Array.from(shuffled(allRows(instance), random));
   while (!loadsWhole(resources, rows.length) && rows.length > 1) {
     rows = rows.subarray(0, Math.floor(0.9 * rows.length));
   }
-  const bench = new Workbench(resources);
+  const bench = new Workbench(resources, undefined, log);
   bench.focus({ rows, labels: instance.labels });
   bench.kernel.boundLeaves();
+  if (bench.kernel.leastLeaves > 1) log?.conclude(bench.kernel.leavesLemma);
   return bench.kernel.leastLeaves - 1;
 }
 
@@ -50,8 +52,9 @@ export class Workbench {
   constructor(
     private readonly resources: Resources,
     team?: Team,
+    log?: LemmaLog,
   ) {
-    this.kernel = new Kernel(resources.instance, resources.pause, team);
+    this.kernel = new Kernel(resources.instance, resources.pause, team, log);
     this.kernel.seed(Math.floor(resources.random() * 2 ** 31));
   }
 
