@@ -1,38 +1,50 @@
+import { checkArgument, listOf, NUMBER, shaped } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
 import type { Curve } from "./curve.js";
 import { isPriced } from "./text.js";
 
-const COLOUR = "#3b6fd4";
+export const COLOUR = "#3b6fd4";
 const MOST_LABELS = 20;
 
-/** The curve as a step plot. The plotting libraries load only now. */
-export async function curveSvg(curve: Pick<Curve, "points">): Promise<string> {
-  const { points } = curve;
-  if (points.length === 0) throw new InputError("a curve with no points cannot be plotted");
+type PlotLibrary = typeof import("@observablehq/plot");
+type PlotOptions = import("@observablehq/plot").PlotOptions;
+
+/** A plot in the house style, as a file of its own. The plotting libraries load only now. */
+export async function plotSvg(draw: (Plot: PlotLibrary) => PlotOptions): Promise<string> {
   const [Plot, { parseHTML }] = await Promise.all([
     import("@observablehq/plot"),
     import("linkedom"),
   ]);
-  const measure = isPriced(curve) ? "cost" : "errors";
-  const largest = Math.max(1, points[points.length - 1].splits);
-  const at = { x: "splits", y: "cost" };
-  const text = ({ cost }: { cost: number }): string =>
-    String(Number.isInteger(cost) ? cost : Number(cost.toPrecision(4)));
   const plot: { outerHTML: string } = Plot.plot({
     document: parseHTML("<html><body></body></html>").document,
-    ...{
-      width: 640,
-      height: 380,
-      marginLeft: 56,
-      marginRight: 48,
-      marginTop: 40,
-      marginBottom: 46,
-    },
+    ...{ width: 640, height: 380 },
+    ...{ marginLeft: 56, marginRight: 48, marginTop: 40, marginBottom: 46 },
     style: {
       fontFamily: "system-ui, Helvetica, Arial, sans-serif",
       fontSize: "12px",
       color: "#39424e",
     },
+    ...draw(Plot),
+  });
+  // A file of its own needs the namespace, and a ground on which dark text shows.
+  const ground = '<rect width="100%" height="100%" fill="#fff"/>';
+  return `${plot.outerHTML.replace(/^<svg([^>]*)>/, `<svg xmlns="http://www.w3.org/2000/svg"$1>${ground}`)}\n`;
+}
+
+const POINT = shaped("a point", { splits: NUMBER, cost: NUMBER });
+const CURVE = shaped("the result of `await curve(dataset)`", { points: listOf(POINT) });
+
+/** The curve as a step plot. */
+export async function curveSvg(curve: Pick<Curve, "points">): Promise<string> {
+  checkArgument("curveSvg", "curve", curve, CURVE);
+  const { points } = curve;
+  if (points.length === 0) throw new InputError("a curve with no points cannot be plotted");
+  const measure = isPriced(curve) ? "cost" : "errors";
+  const largest = Math.max(1, points[points.length - 1].splits);
+  const at = { x: "splits", y: "cost" };
+  const text = ({ cost }: { cost: number }): string =>
+    String(Number.isInteger(cost) ? cost : Number(cost.toPrecision(4)));
+  return plotSvg((Plot) => ({
     ariaLabel: `${measure} of the best tree of each size`,
     x: {
       label: "splits",
@@ -54,8 +66,5 @@ export async function curveSvg(curve: Pick<Curve, "points">): Promise<string> {
         textAnchor: "start",
       }),
     ],
-  });
-  // A file of its own needs the namespace, and a ground on which dark text shows.
-  const ground = '<rect width="100%" height="100%" fill="#fff"/>';
-  return `${plot.outerHTML.replace(/^<svg([^>]*)>/, `<svg xmlns="http://www.w3.org/2000/svg"$1>${ground}`)}\n`;
+  }));
 }

@@ -1,67 +1,64 @@
 // One run: fits the model and its rivals on the training rows, and scores them on the test rows.
 import type { Dataset } from "../../data/dataset.js";
 import { BINARIZATION_OPTIONS } from "../../problem/binarize.js";
+import type { Outcome } from "../../problem/outcome.js";
 import { PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
-import { SOLVE_OPTIONS, type SolveOptions } from "../../run/options.js";
+import { SOLVE_OPTIONS } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
-import { sum } from "../../support/numbers.js";
 import { pickOptions } from "../../support/option-table.js";
 import { leavesFor } from "../../tree/route.js";
 import { splitsOf, type Tree } from "../../tree/tree.js";
 import { DIVERSE_OPTIONS } from "../diverse/options.js";
+import { FIT_OPTIONS } from "../fit/options.js";
 import { oneAgainstRest } from "../models/boxes/sides.js";
 import { LEARNERS } from "../models/evaluation.js";
 import { refuseOptions } from "../models/run.js";
 import { PRUNE_OPTIONS } from "../prune/options.js";
-import { pricesOf } from "../prune/prices.js";
 import { prune } from "../prune/prune.js";
 import { greedyBaseline } from "./baseline.js";
-import type { EvaluateOptions } from "./options.js";
-import { accuracies, type EvaluationRun, type MethodResult } from "./results.js";
+import { type EvaluateOptions, isDensity } from "./options.js";
+import type { Verdict } from "./results.js";
+import { type Fit, type Rows, scoreFit } from "./score-fit.js";
 
-interface Fit {
-  readonly method: string;
-  readonly optimal: boolean;
-  readonly size: number;
-  readonly seconds: number;
-  readonly rocArea?: number;
-  predict(rows: Dataset): string[];
-}
-
-export interface Rows {
-  readonly train: Dataset;
-  readonly test: Dataset;
-}
-
-export type Verdict = Pick<EvaluationRun, "status" | "results"> & { notes: readonly string[] };
-
-export function contest(rows: Rows, options: EvaluateOptions): Promise<Verdict> {
+export async function contest(rows: Rows, options: EvaluateOptions): Promise<Verdict> {
   const { model } = options;
-  return model === "rules" || model === "boxes"
-    ? listContest(rows, options, model)
-    : treeContest(rows, options);
+  if (isDensity(model))
+    return (await import("./densities.js")).densityContest(rows, options, model);
+  if (model === "rules" || model === "boxes") return listContest(rows, options, model);
+  return treeContest(rows, options);
+}
+
+/** The model's outcome, and the problem that the greedy tree is to face. */
+async function fitTree(train: Dataset, options: EvaluateOptions): Promise<[Outcome, Problem]> {
+  const { model, signal } = options;
+  const problem = pickOptions(PROBLEM_OPTIONS, options);
+  if (model === "fit") {
+    const unmet = Object.keys(SOLVE_OPTIONS).filter((key) => !(key in FIT_OPTIONS));
+    refuseOptions(options, unmet, "--model fit");
+    const { fit } = await import("../fit/fit.js");
+    const outcome = await fit(train, { ...pickOptions<object>(FIT_OPTIONS, options), signal });
+    return [outcome, { ...problem, ...outcome.settings, objective: "errors" }];
+  }
+  const given = { ...pickOptions<object>(SOLVE_OPTIONS, options), signal };
+  if (model !== "diverse") return [await solve(train, given), problem];
+  const { diverse } = await import("../diverse/diverse.js");
+  return [await diverse(train, { ...given, ...pickOptions(DIVERSE_OPTIONS, options) }), problem];
 }
 
 async function treeContest(rows: Rows, options: EvaluateOptions): Promise<Verdict> {
   const { model = "tree", signal } = options;
-  const fit = model === "tree" ? solve : (await import("../diverse/diverse.js")).diverse;
-  const given = pickOptions<Omit<SolveOptions, "signal" | "onProgress">>(SOLVE_OPTIONS, options);
-  const outcome = await fit(rows.train, {
-    ...given,
-    ...pickOptions(DIVERSE_OPTIONS, options),
-    signal,
-  });
+  const [outcome, problem] = await fitTree(rows.train, options);
   const { status, notes, seconds } = outcome;
-  if (!("tree" in outcome) || signal?.aborted) return { status, notes, results: [] };
+  if (!("tree" in outcome) || signal?.aborted) return { status, notes, scored: [] };
 
-  const greedy = await greedyFits(rows, pickOptions(PROBLEM_OPTIONS, options), options);
+  const greedy = await greedyFits(rows, problem, options);
   const own = treeFits(
     outcome.tree,
     { method: model, optimal: status === "optimal", seconds },
     options,
   );
-  const results = [...own, ...greedy.fits].map((each) => resultOf(each, rows, options));
-  return { status, results, notes: greedy.notes };
+  const scored = [...own, ...greedy.fits].map((each) => scoreFit(each, rows, options));
+  return { status, scored, notes: greedy.notes };
 }
 
 /** Limits on trees go to the greedy tree alone. What else the model cannot honour is refused. */
@@ -72,8 +69,8 @@ async function listContest(
 ): Promise<Verdict> {
   const learner = LEARNERS[method];
   const { maxDepth, maxSplits, classWeight, positive, signal } = options;
-  // These models always run on one thread.
-  const met = ["maxDepth", "maxSplits", ...(options.threads === 1 ? ["threads"] : [])];
+  // These models run on one thread each, so threads serve to fit several at once.
+  const met = ["maxDepth", "maxSplits", "threads"];
   const unmet = Object.keys(SOLVE_OPTIONS).filter(
     (key) => !(key in learner.options || met.includes(key)),
   );
@@ -104,8 +101,8 @@ async function listContest(
     { ...greedy, rocArea: greedyArea },
     ...pruned,
   ];
-  const results = fits.map((each) => resultOf(each, rows, options));
-  return { status: optimal ? "optimal" : "feasible", results, notes: [] };
+  const scored = fits.map((each) => scoreFit(each, rows, options));
+  return { status: optimal ? "optimal" : "feasible", scored, notes: [] };
 }
 
 async function greedyFits(
@@ -168,27 +165,6 @@ function treeFits(
   const pruned = prune(tree, pickOptions(PRUNE_OPTIONS, options)).tree;
   const seconds = about.seconds + secondsSince(started);
   return [plain, { method: `${about.method}+prune`, optimal: false, seconds, ...fitOf(pruned) }];
-}
-
-function resultOf(fit: Fit, { train, test }: Rows, { costMatrix }: EvaluateOptions): MethodResult {
-  const { method, optimal, size, seconds, rocArea = Number.NaN } = fit;
-  const predicted = fit.predict(test);
-  const prices = pricesOf(test, { costMatrix });
-  const costs =
-    prices &&
-    predicted.map(
-      (label, row) => prices[test.classes.indexOf(label)][test.labels[row]] * test.weights[row],
-    );
-  return {
-    method,
-    optimal,
-    ...accuracies(test, predicted),
-    trainAccuracy: accuracies(train, fit.predict(train)).accuracy,
-    size,
-    seconds,
-    ...(costs && { meanCost: sum(costs) / sum(test.weights) }),
-    ...(!Number.isNaN(rocArea) && { rocArea }),
-  };
 }
 
 const secondsSince = (started: number): number => (performance.now() - started) / 1000;

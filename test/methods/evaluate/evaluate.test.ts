@@ -154,7 +154,6 @@ it.each([
   [{ norm: 3 }, /--norm needs --prune/],
   [{ maxBoxes: 2 }, /--max-boxes needs --model boxes/],
   [{ model: "rules", minLeaf: 2 }, /--min-leaf does not apply to --model rules/],
-  [{ model: "rules", threads: 2 }, /--threads does not apply to --model rules/],
   [{ model: "boxes", classWeight: "balanced" }, /--class-weight does not apply to --model boxes/],
 ])("refuses %o", (options, message) => expect(evaluate(XOR, options)).rejects.toThrow(message));
 

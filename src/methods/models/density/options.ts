@@ -1,7 +1,7 @@
 import { choice, type OptionTable, toggle, wholeNumber } from "../../../support/option-table.js";
 import { type ModelRunOptions, positiveAmount, wholeBetween } from "../options.js";
 
-interface DensityProblem {
+export interface DensityProblem {
   /** The thesis's Models I, II and III. Default `leaves`. */
   readonly model?: "leaves" | "branches" | "list";
   /** The preferred number of leaves, branches or rules. Default 5, 2 or 3. */
