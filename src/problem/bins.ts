@@ -22,7 +22,8 @@ export function binCuts(
 /** A value on an edge belongs to the upper bin, even if rounding puts the edge just above it. */
 function byWidth(column: Column, bins: number): (edge: number) => number {
   const values = column.values as Float64Array;
-  const [low, high] = [values[0], values[values.length - 1]];
+  // An infinity joins the bin at its end.
+  const [low = 0, high = 0] = [values.find(Number.isFinite), values.findLast(Number.isFinite)];
   return (edge) => {
     const share = (edge - 1e-9) / bins;
     return rankOf(values, low * (1 - share) + high * share) - 1;

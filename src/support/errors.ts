@@ -1,3 +1,5 @@
+import { wordedForCaller } from "./wording.js";
+
 /**
  * Recognised by its name, since an error may come from another copy of its class: a bundle's, or
  * that of the treesat which a user's encoding imports.
@@ -9,13 +11,20 @@ export class NamedError extends Error {
   }
 }
 
+/** An error for the user, whose message names options as its caller spells them. */
+class UserError extends NamedError {
+  constructor(message?: string, options?: ErrorOptions) {
+    super(typeof message === "string" ? wordedForCaller(message) : message, options);
+  }
+}
+
 /** The caller's mistake: a bad file, option or combination. The command exits with 2. */
-export class InputError extends NamedError {
+export class InputError extends UserError {
   override readonly name: string = "InputError";
 }
 
 /** It is proven that no tree meets the request. The command exits with 3. */
-export class InfeasibleError extends NamedError {
+export class InfeasibleError extends UserError {
   override readonly name: string = "InfeasibleError";
 }
 

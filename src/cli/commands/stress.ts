@@ -5,6 +5,7 @@ import { stress } from "../../methods/stress/stress.js";
 import { stressText } from "../../methods/stress/text.js";
 import { SHIFT_OPTIONS } from "../../problem/terms/options.js";
 import { pickOptions } from "../../support/option-table.js";
+import { predictorOf } from "../../tree/predict.js";
 import { readTree } from "../../tree/file.js";
 import { addDataArgument } from "../data.js";
 import { addOptions } from "../options.js";
@@ -17,7 +18,7 @@ export function configure(command: Command): void {
     .action(async (treePath: string, dataPath: string, flags: { json?: boolean }) => {
       const tree = readTree(treePath);
       const dataset = await readDatasetFor(
-        { like: tree },
+        { like: predictorOf(tree) },
         dataPath,
         pickOptions(DATA_OPTIONS, flags),
       );

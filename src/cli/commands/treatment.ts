@@ -40,7 +40,11 @@ export function configure(command: Command): void {
   addOptions(command, "Run", LIMIT_OPTIONS);
   addModelOutput(addDataArgument(command)).action(async (path: string, flags: Flags) => {
     const train = await readData(path, flags);
-    const like = treeOf(train, { kind: "leaf", label: "", counts: [] });
+    // The test rows are read as the training rows were, with the same spellings of categories.
+    const categories = new Map(
+      train.columns.map(({ name, kind, values }) => [name, kind === "categorical" ? values : []]),
+    );
+    const like = { ...treeOf(train, { kind: "leaf", label: "", counts: [] }), categories };
     const test =
       flags.test === undefined
         ? undefined

@@ -1,4 +1,6 @@
 import { type Exchange, readExchange } from "../../run/export/exchange.js";
+import { checkArgument, PATH } from "../../support/arguments.js";
+import { INPUT } from "../../sat/cnf/input.js";
 import { InputError } from "../../support/errors.js";
 import { type BoxFigures, prepareBoxes } from "./boxes/problem.js";
 import { decodeList, type ListDetails } from "./lists/export.js";
@@ -18,7 +20,11 @@ export async function decodeModel(exchange: Exchange): Promise<DecodedModel> {
 }
 
 /** Checks a solver's answer against the formula at `path`. `output` is a path, or `{ text }`. */
-export const decodeAnswer = async (
+export async function decodeAnswer(
   path: string,
   output: string | { readonly text: string },
-): Promise<DecodedModel> => decodeModel(await readExchange(path, output));
+): Promise<DecodedModel> {
+  checkArgument("decodeAnswer", "path", path, PATH);
+  checkArgument("decodeAnswer", "output", output, INPUT);
+  return decodeModel(await readExchange(path, output));
+}

@@ -14,7 +14,7 @@ export { decodeAnswer } from "./decode.js";
 export { fitDensity, readUnlabelled } from "./density/fit.js";
 export type { DensityModel } from "./density/model.js";
 export type { DensityOptions } from "./density/options.js";
-export { sampleRows } from "./density/query.js";
+export { sampleRows } from "./density/sample.js";
 export type { Model } from "./open.js";
 export { encodeRuleList, fitRuleList } from "./rules/fit.js";
 export type { RuleList } from "./rules/model.js";

@@ -1,8 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { readDataset } from "../../../src/data/read.js";
 import { evaluate } from "../../../src/methods/evaluate/index.js";
-import { accuracies } from "../../../src/methods/evaluate/results.js";
+import { accuracyOf, balancedAccuracyOf, tallyOf } from "../../../src/methods/evaluate/results.js";
 import { foldSplits } from "../../../src/methods/evaluate/splits.js";
+import { evaluationText } from "../../../src/methods/evaluate/text.js";
+import { readUnlabelled } from "../../../src/methods/models/index.js";
 import { instance, runCli } from "../../support/cli.js";
 import { datasetOf } from "../../support/datasets.js";
 
@@ -10,6 +12,10 @@ const rowsOf = (count, rowAt) => datasetOf(Array.from({ length: count }, (_, at)
 const byMethod = ({ summary }) => Object.fromEntries(summary.map((each) => [each.method, each]));
 const untimed = (evaluation) =>
   JSON.stringify(evaluation, (key, value) => (key === "seconds" ? 0 : value));
+const accuracies = (dataset, predicted) => {
+  const tally = tallyOf(dataset, predicted);
+  return { accuracy: accuracyOf(tally), balancedAccuracy: balancedAccuracyOf([tally]) };
+};
 const STUMP = { objective: "errors", maxDepth: 1 };
 
 /** The label is x0 xor x1. Three times in four x2 gives it away, which lures a greedy tree. */
@@ -151,6 +157,11 @@ it("keeps the finished runs when aborted", async () => {
 it.each([
   [{ folds: 3, holdOut: 0.2 }, /either --folds or --hold-out/],
   [{ holdOut: 20 }, /--hold-out must be a fraction/],
+  [{ maxDepth: [1, -1] }, /--max-depth must be a whole number, 0 or more, not -1/],
+  [{ maxDepth: [] }, /--max-depth is an empty list/],
+  [{ folds: [2, 3] }, /--folds must be/],
+  [{ model: "fit", objective: "size" }, /--objective does not apply to --model fit/],
+  [{ lambda: 2 }, /--lambda needs --model density/],
   [{ norm: 3 }, /--norm needs --prune/],
   [{ maxBoxes: 2 }, /--max-boxes needs --model boxes/],
   [{ model: "rules", minLeaf: 2 }, /--min-leaf does not apply to --model rules/],
@@ -160,6 +171,43 @@ it.each([
 it("takes one thread for rule lists, as for trees", async () => {
   const { status } = await evaluate(XOR, { model: "rules", threads: 1, holdOut: 0.25 });
   expect(status).toBe("complete");
+});
+
+it("says one thing when it is aborted in the first run", async () => {
+  const evaluation = await evaluate(XOR, { ...STUMP, signal: AbortSignal.abort() });
+  expect(evaluation).toMatchObject({ status: "unknown", reason: "aborted", notes: [] });
+  expect(evaluationText(evaluation)).toBe("unknown: interrupted before any run gave a model");
+});
+
+it("tries every combination of lists on the same splits, on any number of threads", async () => {
+  const options = { objective: "errors", folds: 2, maxDepth: [1, 2], splitPenalty: [0, 100] };
+  const seen = [];
+  const { summary, runs } = await evaluate(XOR, { ...options, threads: 3, onRun: (run) => seen.push(run) });
+  expect(seen).toEqual(runs);
+  const trees = summary.filter(({ method }) => method === "tree");
+  expect(trees.map(({ settings, size }) => [settings.maxDepth, settings.splitPenalty, size])).toEqual([
+    [1, 0, 1], [1, 100, 0], [2, 0, 3], [2, 100, 0],
+  ]);
+  const alone = await evaluate(XOR, { ...options, ...trees[2].settings, threads: 1 });
+  expect(untimed(trees[2])).toBe(untimed({ settings: trees[2].settings, ...alone.summary[0] }));
+});
+
+it("scores fit beside a greedy tree with the settings that it chose", async () => {
+  const { fit, greedy } = byMethod(await evaluate(XOR, { model: "fit", maxDepth: 2, folds: 2 }));
+  expect(fit).toMatchObject({ accuracy: 1, size: 3 });
+  expect(greedy.accuracy).toBeLessThan(1);
+});
+
+it("scores densities by held-out likelihood, beside the uniform one", async () => {
+  const rows = await readUnlabelled(
+    Array.from({ length: 101 }, (_, at) => ({ k: at === 100 ? "lone" : at < 90 ? "a" : "b" })),
+  );
+  const { density, uniform } = byMethod(await evaluate(rows, { model: "density", folds: 2 }));
+  // One fold trains on three categories. The other trains on two, and meets the third.
+  expect(uniform.logLikelihood).toBeCloseTo(-Math.log(6) / 2, 9);
+  expect(density.logLikelihood).toBeGreaterThan(-0.45);
+  expect(density.logLikelihood).toBeLessThan(-0.2);
+  expect(density.outside).toBeCloseTo(0.01, 3);
 });
 
 describe("the command", () => {
@@ -184,6 +232,13 @@ describe("the command", () => {
     });
     expect(untimed(runCli([...args, "--json", "--threads", "1"]).json())).toEqual(
       untimed(expected),
+    );
+  });
+
+  it("reads lists, and rows without a label for a density", () => {
+    const flags = ["--model", "density", "--max-leaves", "2,3", "--hold-out", "0.3"];
+    expect(runCli(["evaluate", instance("weather"), ...flags]).stdout).toMatch(
+      /^method +max-leaves +log-likelihood.*\ndensity +2 .*\nuniform +2 .*\ndensity +3 /,
     );
   });
 

@@ -1,3 +1,4 @@
+import { checkArgument, PATH } from "../../../support/arguments.js";
 import type { Dataset } from "../../../data/dataset.js";
 import { withoutWeightlessRows } from "../../../problem/weights.js";
 import type { EncodedModel } from "../lists/export.js";
@@ -33,6 +34,7 @@ export async function encodeBoxes(
   ModelRun.checked("encodeBoxes", dataset, { ...BOX_PROBLEM_OPTIONS, ...WCNF_OPTIONS }, options);
   const rows = withoutWeightlessRows(dataset, options);
   refuseOptions(options, ["method"], "--encode");
+  checkArgument("encodeBoxes", "path", path, PATH);
   const { exportList } = await import("../lists/export.js");
   return exportList(prepareBoxes(rows, options), path, options);
 }

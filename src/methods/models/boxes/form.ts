@@ -15,6 +15,10 @@ export const form: ListForm = {
 
   *encode(formula, { points, price }, positions) {
     const gains = gainsOf(points);
+    formula.family("each box has two faces a feature");
+    formula.describe("used", "box");
+    formula.describe("holds", "box", "point");
+    formula.describe("excluded", "point");
     const used = formula.grid("used", positions);
     const holds = formula.grid("holds", positions, points.count);
     const faces: Faces[][] = [];
@@ -25,9 +29,10 @@ export const form: ListForm = {
       formula.soft([not(used.at(box))], price);
     }
 
+    formula.family("a box holds the rows between its faces");
     for (let point = 0; point < points.count; point++) {
       yield;
-      const excluded = gains[point] < 0 ? formula.fresh() : FALSE;
+      const excluded = gains[point] < 0 ? formula.fresh("excluded", point) : FALSE;
       for (let box = 0; box < positions; box++) {
         const outside = faces[box].flatMap(({ below, above }, feature) => {
           const rank = points.features[feature].ranks[point];

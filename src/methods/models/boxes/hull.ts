@@ -1,3 +1,5 @@
+import { checkArgument, expecting, listOf, OBJECT, shaped } from "../../../support/arguments.js";
+import { checkDataset } from "../../../data/check-dataset.js";
 import type { Dataset } from "../../../data/dataset.js";
 import { range } from "../../../support/numbers.js";
 import { firstMatch } from "../lists/model.js";
@@ -36,8 +38,15 @@ export function rocPoint(
   };
 }
 
+const RATE = expecting("a number", (value) => typeof value === "number");
+const ROC_POINT = shaped("{ falsePositiveRate, truePositiveRate }", {
+  falsePositiveRate: RATE,
+  truePositiveRate: RATE,
+});
+
 /** The area under the upper convex hull of the points, (0, 0) and (1, 1). */
 export function rocHullArea(points: readonly RocPoint[]): number {
+  checkArgument("rocHullArea", "points", points, listOf(ROC_POINT));
   const given = points.map((point) => [point.falsePositiveRate, point.truePositiveRate]);
   if (given.flat().some(Number.isNaN)) return Number.NaN;
   const hull = [[0, 0]];
@@ -60,6 +69,9 @@ export async function boxesHullArea(
   test: Dataset,
   options: Omit<BoxOptions, "negativeWeight"> = {},
 ): Promise<number> {
+  checkDataset(train, "boxesHullArea", "train");
+  checkDataset(test, "boxesHullArea", "test");
+  checkArgument("boxesHullArea", "options", options, OBJECT);
   refuseOptions(options, ["negativeWeight"], "the ROC hull, which sweeps it");
   const { positive = rarestClass(train), timeLimit } = options;
   const share = timeLimit && timeLimit / NEGATIVE_WEIGHTS.length;

@@ -58,6 +58,7 @@ export function prepareBoxes(
     subject: "boxes",
     objective: "boxes",
     dataset,
+    instance,
     task,
     options,
     scale,
@@ -91,17 +92,20 @@ export function prepareBoxes(
   };
 }
 
-/** Per rank, a coordinate from -1 to 1. Missing values, which rank last, lie just beyond. */
+/** Per rank, a coordinate from -1 to 1. Infinities, then missing values, lie just beyond. */
 function placesOf({ columns }: Dataset, { spec, rankCount }: Feature): Float64Array {
   const { values } = columns[spec.column];
   const raw =
     spec.kind === "everyThreshold"
       ? (values as Float64Array)
       : Float64Array.from({ length: rankCount }, (_, rank) => rank);
-  const halfSpan = raw[raw.length - 1] / 2 - raw[0] / 2 || 1;
-  return Float64Array.from({ length: rankCount }, (_, rank) =>
-    rank < raw.length ? ((raw[rank] / 2 - raw[0] / 2) / halfSpan) * 2 - 1 : 1.1,
-  );
+  const [low = 0, high = 0] = [raw.find(Number.isFinite), raw.findLast(Number.isFinite)];
+  const halfSpan = high / 2 - low / 2 || 1;
+  return Float64Array.from({ length: rankCount }, (_, rank) => {
+    if (rank >= raw.length) return 1.1;
+    if (!Number.isFinite(raw[rank])) return 1.05 * Math.sign(raw[rank]);
+    return ((raw[rank] / 2 - low / 2) / halfSpan) * 2 - 1;
+  });
 }
 
 function restate(

@@ -5,7 +5,7 @@ import { csvText } from "../../../tree/predict-file.js";
 import { densities } from "../apply.js";
 import { wholeBetween } from "../options.js";
 import type { DensityModel } from "./model.js";
-import { sampleRows } from "./query.js";
+import { sampleRows } from "./sample.js";
 
 export interface Query {
   readonly sample?: number;

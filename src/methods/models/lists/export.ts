@@ -4,6 +4,8 @@ import { extname } from "../../../host/paths.js";
 import { packageVersion } from "../../../host/version.js";
 import { type Exchange, type FormulaSize, writeExchange } from "../../../run/export/exchange.js";
 import type { Formula } from "../../../sat/cnf/formula.js";
+import { withoutPackingSuffix } from "../../../sat/cnf/output.js";
+import { vocabularyOf } from "../../../run/export/vocabulary.js";
 import { InputError } from "../../../support/errors.js";
 import type { ModelRunOptions } from "../options.js";
 import { type ModelOutcome, ModelRun } from "../run.js";
@@ -36,12 +38,12 @@ export async function exportList(
   path: string,
   options: ExportOptions & ModelRunOptions,
 ): Promise<EncodedModel> {
-  if (extname(String(path)).toLowerCase() !== ".wcnf") {
-    throw new InputError(`${path}: the formula's name must end in .wcnf`);
+  if (extname(withoutPackingSuffix(path)).toLowerCase() !== ".wcnf") {
+    throw new InputError(`${path}: the formula's name must end in .wcnf or .wcnf.gz`);
   }
   assertWritable(path);
   const { subject, dataset, task, scale } = problem;
-  const { wcnf: dialect = "classic", signal, timeLimit = WARM_START_SECONDS } = options;
+  const { wcnf: dialect = "classic", annotate, signal, timeLimit = WARM_START_SECONDS } = options;
   const run = new ModelRun<RankList>({ ...options, timeLimit });
   await problem.warmStart(run);
   signal?.throwIfAborted();
@@ -60,6 +62,7 @@ export async function exportList(
   const details: ListDetails = { options: problem.options, features, known };
   function* build(formula: Formula): Generator<void> {
     yield* form.encode(formula, task, positions);
+    formula.family("errors that no model avoids");
     formula.soft([], task.points.unavoidable);
   }
   const comments = [
@@ -70,6 +73,8 @@ export async function exportList(
     dialect,
     comments,
     signal,
+    annotate,
+    vocabulary: annotate ? vocabularyOf(dataset, problem.instance) : undefined,
   });
   const notes =
     softWeight + 1 < 2 ** 31 ? [] : ["The weights pass 2^31, too much for some solvers."];

@@ -1,4 +1,5 @@
 import type { Dataset } from "../../../data/dataset.js";
+import type { Instance } from "../../../problem/instance.js";
 import type { Assignment } from "../../../sat/cnf/assignment.js";
 import type { Formula } from "../../../sat/cnf/formula.js";
 import { InputError } from "../../../support/errors.js";
@@ -23,6 +24,8 @@ export const loadForm = async (subject: Subject): Promise<ListForm> =>
 export interface ListProblem<Figures> extends Restatement<RankList, Figures> {
   readonly subject: Subject;
   readonly dataset: Dataset;
+  /** The rows and features behind `task.points`, for naming them. */
+  readonly instance: Instance;
   readonly task: ListTask;
   /** The options as JSON, from which `decode` prepares the problem again. */
   readonly options: object;

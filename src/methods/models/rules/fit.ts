@@ -1,3 +1,4 @@
+import { checkArgument, PATH } from "../../../support/arguments.js";
 import type { Dataset } from "../../../data/dataset.js";
 import { withoutWeightlessRows } from "../../../problem/weights.js";
 import { pickOptions } from "../../../support/option-table.js";
@@ -47,6 +48,7 @@ export async function encodeRuleList(
     options,
   );
   const rows = withoutWeightlessRows(dataset, options);
+  checkArgument("encodeRuleList", "path", path, PATH);
   const { exportList } = await import("../lists/export.js");
   return exportList(prepareRules(rows, options), path, options);
 }

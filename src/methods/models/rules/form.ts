@@ -15,6 +15,15 @@ export const form: ListForm<RuleTask> = {
 
   *encode(formula, { points, literals, price, maxConditions }, positions) {
     const classes = points.regrets.length;
+    formula.family("each position holds one rule, or none");
+    formula.describe("used", "position");
+    formula.describe("asks", "position", (at, say) => {
+      const { feature, cut, holds } = literals[at];
+      return `${holds ? "" : "not "}${say("cut", feature, cut)}`;
+    });
+    formula.describe("label", "position", "label");
+    formula.describe("predicted", "point", "label");
+    for (const name of ["fits", "passes"]) formula.describe(name, "point", "position");
     const used = formula.grid("used", positions);
     const asks = formula.grid("asks", positions, literals.length);
     const label = formula.grid("label", positions + 1, classes);
@@ -27,11 +36,12 @@ export const form: ListForm<RuleTask> = {
       formula.soft([not(used.at(at))], price);
     }
 
+    formula.family("the first rule that a row fits labels it");
     for (let point = 0; point < points.count; point++) {
       yield;
       const wrong = range(classes).filter((each) => points.regrets[each][point] > 0);
       if (wrong.length === 0) continue;
-      const predicted = wrong.map(() => formula.fresh());
+      const predicted = wrong.map((each) => formula.fresh("predicted", point, each));
       const decide = (at: number, ...unless: Lit[]): void => {
         for (const [index, each] of wrong.entries()) {
           formula.add([...unless, not(label.at(at, each)), predicted[index]]);
@@ -40,7 +50,7 @@ export const form: ListForm<RuleTask> = {
       const failed = range(literals.length).filter((at) => !matches(points, literals[at], point));
       let reaches = TRUE;
       for (let at = 0; at < positions; at++) {
-        const [fits, passesOn] = [formula.fresh(), formula.fresh()];
+        const [fits, passesOn] = ["fits", "passes"].map((name) => formula.fresh(name, point, at));
         const obstacles = [not(used.at(at)), ...failed.map((literal) => asks.at(at, literal))];
         formula.add([fits, ...obstacles]);
         for (const obstacle of obstacles) formula.add([not(fits), not(obstacle)]);

@@ -47,9 +47,10 @@ export function prepareRules(
   const { rulePenalty = 0.01, maxConditions = 2, maxRules = Infinity, negations = true } = options;
   const rowWeights = wholeWeights(dataset, options, []).weights;
   const costs = wholeCosts(rowWeights, sum(rowWeights), rulePenalty, "--rule-penalty");
-  const instance = buildInstance(dataset, specs, costs.weights);
+  const merged = buildInstance(dataset, specs, costs.weights);
   // A mirrored feature is redundant only when every test may be negated.
-  const points = pointsOf(negations ? withDistinctFeatures(instance) : instance);
+  const instance = negations ? withDistinctFeatures(merged) : merged;
+  const points = pointsOf(instance);
   const tests = sum(points.features.map(({ rankCount }) => rankCount - 1));
   if (tests > MOST_TESTS) {
     throw new InputError(
@@ -65,6 +66,7 @@ export function prepareRules(
     subject: "rule-list",
     objective: "rule-list",
     dataset,
+    instance,
     task,
     options,
     scale: costs.scale,

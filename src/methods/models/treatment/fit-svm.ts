@@ -1,3 +1,4 @@
+import { cite } from "../../../data/cells.js";
 import type { Column, Dataset } from "../../../data/dataset.js";
 import { withoutWeightlessRows } from "../../../problem/weights.js";
 import { InputError } from "../../../support/errors.js";
@@ -85,6 +86,11 @@ function coordinatesOf(column: Column, weights: Float64Array): Coordinate[] {
   if (column.kind === "categorical")
     return column.values.map((category) => ({ column: column.name, category }));
   const { values, codes } = column;
+  if (!values.every(Number.isFinite)) {
+    throw new InputError(
+      `the causal SVM cannot scale the infinite values in column ${cite(column.name)}; leave it out with --ignore`,
+    );
+  }
   const masses = new Float64Array(values.length + 1);
   codes.forEach((code, row) => {
     masses[code] += weights[row];

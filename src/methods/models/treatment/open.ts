@@ -109,8 +109,14 @@ export function openCausalSvm(json: Fields, source: string): OpenedModel {
 
   const { columns, reading, coordinates } = model;
   const usedColumns = [...new Set(coordinates.map(({ column }) => column))];
+  const categories = new Map<string, string[]>();
+  for (const coordinate of coordinates) {
+    if (!("category" in coordinate)) continue;
+    const { column, category } = coordinate;
+    categories.set(column, [...(categories.get(column) ?? []), category]);
+  }
   const show = shower("a causal SVM", { text: () => svmText(model, usedColumns) });
-  return { columns, reading, usedColumns, classes: EFFECTS, predict: labeller(model), show };
+  return { columns, reading, usedColumns, categories, classes: EFFECTS, predict: labeller(model), show };
 }
 
 function svmText(
