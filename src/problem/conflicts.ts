@@ -1,4 +1,5 @@
 import type { Dataset } from "../data/dataset.js";
+import { mergingAdvice } from "../data/equal-rows.js";
 import { InfeasibleError } from "../support/errors.js";
 import { indexOfMax } from "../support/numbers.js";
 import type { Instance } from "./instance.js";
@@ -30,7 +31,7 @@ export function conflictError(
   return new InfeasibleError(
     `${dataset.source}: lines ${dataset.lines[a]} and ${dataset.lines[b]} ${alike} ` +
       `different labels (${labelOf(a)} and ${labelOf(b)}), so no pure tree exists. ` +
-      `${remedy} --objective errors, or --conflicts majority.`,
+      `${remedy} --objective errors, or --conflicts majority.${mergingAdvice(dataset)}`,
   );
 }
 

@@ -1,7 +1,5 @@
 import type { Command } from "commander";
 import type { Dataset } from "../../data/dataset.js";
-import { DATA_OPTIONS } from "../../data/options.js";
-import { readDatasetFor } from "../../data/read.js";
 import { SAT_OPTIONS } from "../../engines/sat/options.js";
 import { evaluate, runCount } from "../../methods/evaluate/evaluate.js";
 import {
@@ -55,7 +53,5 @@ export function configure(command: Command): void {
 async function readRows(path: string, flags: object, { model }: EvaluateGrid): Promise<Dataset> {
   if (!isDensity(model)) return readData(path, flags);
   refuseOptions(flags, ["target", "dropUnlabelled"], `--model ${model}`);
-  const dataset = await readDatasetFor({ label: "none" }, path, pickOptions(DATA_OPTIONS, flags));
-  printNotes(dataset.notes);
-  return dataset;
+  return readData(path, flags, { label: "none" });
 }

@@ -4,11 +4,12 @@ import { PRUNE_OPTIONS, type PruneOptions } from "../../methods/prune/options.js
 import { type Pruning, prune } from "../../methods/prune/prune.js";
 import { pickOptions } from "../../support/option-table.js";
 import { checkTree } from "../../tree/check.js";
-import { parseSaved, savedText, writeTree } from "../../tree/file.js";
+import { parseSaved, savedText } from "../../tree/file.js";
 import { showTree } from "../../tree/show.js";
 import { amountText } from "../../tree/wording.js";
 import { addOptions } from "../options.js";
 import { addOutputFlags, type OutputFlags } from "../outcome.js";
+import { saveTree } from "../saved-model.js";
 import { print } from "../terminal.js";
 
 export function configure(command: Command): void {
@@ -18,7 +19,7 @@ export function configure(command: Command): void {
     const source = sourceName(path);
     const tree = checkTree(parseSaved(savedText(await readBytes(path), source), source), source);
     const pruning = prune(tree, pickOptions<PruneOptions>(PRUNE_OPTIONS, flags));
-    if (flags.output !== undefined) writeTree(flags.output, pruning.tree);
+    if (flags.output !== undefined) saveTree(flags.output, pruning.tree);
     print(flags.json ? JSON.stringify(pruning) : textOf(pruning));
   });
 }

@@ -8,7 +8,8 @@ import { checkArgument, OBJECT, PATH, shaped, TEXT } from "../../support/argumen
 import type { OpenedModel } from "../../tree/model.js";
 import { DENSITY_MODEL } from "./density/sample.js";
 import { parseSaved, readSaved } from "../../tree/file.js";
-import { predictionsOf } from "../../tree/predict.js";
+import { labelsOf, type PredictOptions, predictionsOf } from "../../tree/predict.js";
+import type { TypedLabel } from "../../tree/typed-labels.js";
 import type { DensityModel } from "./density/model.js";
 import { densityReader, type RowDensity } from "./density/query.js";
 import { type Model, openModel } from "./open.js";
@@ -48,8 +49,11 @@ export function showModel(model: Model, format = "text"): string {
 }
 
 /** The label of each row; a density model's labels spell densities. Columns match by name. */
-export const predictModel = (model: Model, rows: Rows): string[] =>
-  predictionsOf(opened("predictModel", model), rows).map(({ label }) => label);
+export function predictModel(model: Model, rows: Rows, options: PredictOptions): TypedLabel[];
+export function predictModel(model: Model, rows: Rows): string[];
+export function predictModel(model: Model, rows: Rows, options?: PredictOptions): TypedLabel[] {
+  return labelsOf("predictModel", opened("predictModel", model), rows, options);
+}
 
 /** Each row's density, and how rare that is. */
 export function densities(model: DensityModel, rows: Rows): RowDensity[] {
@@ -58,7 +62,7 @@ export function densities(model: DensityModel, rows: Rows): RowDensity[] {
   const densityOf = densityReader(model);
   const found: RowDensity[] = [];
   const predict = (row: Row) => ({ label: String(found.push(densityOf(row)) - 1) });
-  return predictionsOf({ ...checked, predict }, rows).map(({ label }) => found[Number(label)]);
+  return predictionsOf({ ...checked, predict }, rows, "densities").map(({ label }) => found[Number(label)]);
 }
 
 /** The losses of a model's helpful, neutral and harmful labels on any study's rows. */

@@ -5,7 +5,7 @@ import { headFault, isAmount, isFields, isListOf, testFault } from "../../tree/c
 import type { Diagram } from "../../tree/diagram.js";
 import { drawDot, drawMermaid } from "../../tree/graphs.js";
 import type { OpenedModel } from "../../tree/model.js";
-import { showTree } from "../../tree/show.js";
+import { PROGRAM_FORMATS, showTree } from "../../tree/show.js";
 import { drawSvg } from "../../tree/svg.js";
 import type { Tree } from "../../tree/tree.js";
 import type { Header } from "./header.js";
@@ -90,7 +90,7 @@ export const pictures = (
 /** The code of a decision tree that predicts the same. */
 export const programs = (tree: () => Tree): Writers =>
   Object.fromEntries(
-    ["sql", "js", "python"].map((format) => [format, () => showTree(tree(), format)]),
+    PROGRAM_FORMATS.map((format) => [format, () => showTree(tree(), format)]),
   );
 
 /** A diagram in the layout of a printed tree. */
