@@ -16,9 +16,16 @@ const datasetOf = (columns, labels) => ({
 
 /** The label compares two columns, and is flipped in one row of ten. */
 function noisy(rows, width) {
-  const cells = range(width).map(() => new Float64Array(rows).map(() => Math.round(1e4 * random())));
-  const labels = new Int32Array(rows).map((_, row) => cells[0][row] > cells[1][row] !== random() < 0.1);
-  return datasetOf(cells.map((values, at) => numericColumn(`x${at}`, values)), labels);
+  const cells = range(width).map(() =>
+    new Float64Array(rows).map(() => Math.round(1e4 * random())),
+  );
+  const labels = new Int32Array(rows).map(
+    (_, row) => cells[0][row] > cells[1][row] !== random() < 0.1,
+  );
+  return datasetOf(
+    cells.map((values, at) => numericColumn(`x${at}`, values)),
+    labels,
+  );
 }
 
 function categories(rows, count) {
@@ -48,6 +55,12 @@ const table = [["case", "limit", "seconds", "splits", "estimate"]];
 for (const [name, make, run, options] of CASES) {
   const { seconds, splits, estimate } = await run(make(), options);
   const accuracy = estimate ? `${(100 * estimate.accuracy).toFixed(1)}%` : "-";
-  table.push([name, String(options?.timeLimit ?? "-"), seconds.toFixed(2), String(splits), accuracy]);
+  table.push([
+    name,
+    String(options?.timeLimit ?? "-"),
+    seconds.toFixed(2),
+    String(splits),
+    accuracy,
+  ]);
 }
 console.log(columnsText(table, 1));

@@ -13,7 +13,7 @@ from sklearn.tree import DecisionTreeClassifier
 
 MOST_ALPHAS = 24
 # As NOISE in src/methods/fit/choose.ts.
-NOISE = 0.5
+NOISE = 0.25
 
 
 def cart(x, y, alpha):

@@ -12,14 +12,17 @@ import { sum } from "../dist/src/support/numbers.js";
 import { columnsText } from "../dist/src/tree/wording.js";
 
 const OUTER_FOLDS = 4;
-const within = (folder, names, options) => names.split(" ").map((name) => [`${folder}/${name}`, options]);
+const within = (folder, names, options) =>
+  names.split(" ").map((name) => [`${folder}/${name}`, options]);
 const COLLECTION = [
   ...within("as-published", "credit.a.arff glass.arff haberman.arff heart.c.arff labor.arff"),
   ...within("as-published", "lymph.arff soybean.arff vote.arff car.data iris.data dataR2.csv"),
   ...within("as-published", "compas_train.csv"),
   ...within("as-published", "wine.data", { target: "first" }),
   ...within("continuous", "bank.txt raisin.txt segment.txt wilt.txt", { target: "first" }),
-  ...within("cp4im", "anneal.txt audiology.txt breast-wisconsin.txt diabetes.txt", { target: "first" }),
+  ...within("cp4im", "anneal.txt audiology.txt breast-wisconsin.txt diabetes.txt", {
+    target: "first",
+  }),
   ...within("cp4im", "german-credit.txt hepatitis.txt ionosphere.txt", { target: "first" }),
   ...within("cp4im", "kr-vs-kp.txt primary-tumor.txt tic-tac-toe.txt", { target: "first" }),
   ...within("cp4im", "vehicle.txt yeast.txt", { target: "first" }),
@@ -45,8 +48,13 @@ const matrixOf = ({ columns, labels }) =>
   );
 
 function cartResults(dataset, splits) {
-  const inner = splits.map(({ train }) => [...tuningSplits(selectRows(dataset, train))]);
-  const input = JSON.stringify({ rows: matrixOf(dataset), labels: [...dataset.labels], splits, inner });
+  const inner = splits.map(({ train }) => tuningSplits(selectRows(dataset, train)));
+  const input = JSON.stringify({
+    rows: matrixOf(dataset),
+    labels: [...dataset.labels],
+    splits,
+    inner,
+  });
   const script = join(import.meta.dirname, "fit-cart.py");
   return JSON.parse(execFileSync(process.env.PYTHON ?? "/usr/bin/python3", [script], { input }));
 }
@@ -86,9 +94,18 @@ for (const [path, options] of files) {
 }
 
 const METHODS = ["fit", "CART same", "CART best"];
-const header = ["file", "estimate %", ...METHODS.map((name) => `${name} %`), ...METHODS.map((name) => `${name} leaves`)];
-const means = all[0].map((_, at) => (at <= METHODS.length ? mean : geometricMean)(all.map((row) => row[at])));
+const header = [
+  "file",
+  "estimate %",
+  ...METHODS.map((name) => `${name} %`),
+  ...METHODS.map((name) => `${name} leaves`),
+];
+const means = all[0].map((_, at) =>
+  (at <= METHODS.length ? mean : geometricMean)(all.map((row) => row[at])),
+);
 console.log(columnsText([header, ...table, cells("mean (leaves: geometric)", means)], 1));
 const proven = outcomes.filter(({ status }) => status === "optimal").length;
 const longest = Math.max(...outcomes.map((outcome) => outcome.seconds)).toFixed(2);
-console.log(`${proven} of ${outcomes.length} fits proven; the longest took ${longest} of ${seconds} s`);
+console.log(
+  `${proven} of ${outcomes.length} fits proven; the longest took ${longest} of ${seconds} s`,
+);

@@ -59,7 +59,9 @@ const isClass = (callee) => String(callee).startsWith("class");
 /** The names in a signature. A destructured parameter is the options. */
 function parametersOf(callee) {
   const source = String(callee);
-  let list = source.slice(source.indexOf("(", isClass(callee) ? source.indexOf("constructor") : 0) + 1);
+  let list = source.slice(
+    source.indexOf("(", isClass(callee) ? source.indexOf("constructor") : 0) + 1,
+  );
   const innermost = /^([^)]*?)(\([^()]*\)|\{[^{}()]*\}|\[[^[\]()]*\])/;
   while (innermost.test(list)) list = list.replace(innermost, "$1options");
   const declared = list.slice(0, list.indexOf(")")).split(",");
@@ -88,7 +90,8 @@ for (const [entry, target] of Object.entries(exports)) {
       for (const parameter of parameters) {
         // A parameter that is renamed inside is called `given`; its message has the public name.
         const named = parameter === "given" ? /dataset|data set|encoding/ : new RegExp(parameter);
-        const rightValue = (each) => (each === "given" ? right[GIVEN[name] ?? "dataset"] : right[each]);
+        const rightValue = (each) =>
+          each === "given" ? right[GIVEN[name] ?? "dataset"] : right[each];
         expect(rightValue(parameter), `a right value for ${parameter}`).toBeDefined();
         for (const wrong of wrongValuesFor(rightValue(parameter))) {
           const values = parameters.map((each) => (each === parameter ? wrong : rightValue(each)));

@@ -9,7 +9,11 @@ import { datasetOf } from "../support/datasets.js";
 
 const ERRORS = { objective: "errors", maxDepth: 2, threads: 1 };
 const STUDY = { treatment: "x2", success: "b" };
-const unlabelled = (dataset) => ({ ...dataset, classes: [""], labels: dataset.labels.map(() => 0) });
+const unlabelled = (dataset) => ({
+  ...dataset,
+  classes: [""],
+  labels: dataset.labels.map(() => 0),
+});
 
 /** Each gives a result whose `cost`, if it has one, is an optimum. */
 const FITS = {
@@ -35,22 +39,33 @@ const OTHER_USES = {
   countTrees: (rows) => countTrees(rows, { maxDepth: 2, epsilon: 0.2 }),
   async stress(rows) {
     const counted = { ...rows, weights: rows.weights.map(Math.sign) };
-    return stress((await solve(counted, ERRORS)).tree, counted, { robustness: 0.6, stability: 0.7 });
+    return stress((await solve(counted, ERRORS)).tree, counted, {
+      robustness: 0.6,
+      stability: 0.7,
+    });
   },
 };
 
 const rowOf = (numbers, categories, labels, weights) =>
-  fc.tuple(...[numbers, categories, [0, 1], labels, weights].map((each) => fc.constantFrom(...each)));
+  fc.tuple(
+    ...[numbers, categories, [0, 1], labels, weights].map((each) => fc.constantFrom(...each)),
+  );
 
 /** Both groups and both outcomes are always there, as a study needs. The weight comes last. */
 const tables = fc
-  .array(rowOf([0, 2, 4, 10], ["p", "q", "r"], ["a", "b"], [1, 1, 2]), { minLength: 3, maxLength: 9 })
+  .array(rowOf([0, 2, 4, 10], ["p", "q", "r"], ["a", "b"], [1, 1, 2]), {
+    minLength: 3,
+    maxLength: 9,
+  })
   .map((rows) => [[0, "p", 0, "a", 1], [0, "p", 1, "b", 1], ...rows]);
 
-const weightless = fc.array(rowOf([-50, 1, 3, 9, 999, null], ["p", "new", null], ["0", "a", "c"], [0]), {
-  minLength: 1,
-  maxLength: 3,
-});
+const weightless = fc.array(
+  rowOf([-50, 1, 3, 9, 999, null], ["p", "new", null], ["0", "a", "c"], [0]),
+  {
+    minLength: 1,
+    maxLength: 3,
+  },
+);
 
 /** Lines are those of `rows`, so that results which cite lines can be compared. */
 const tableOf = (rows, lines = rows) => ({
@@ -62,7 +77,9 @@ const tableOf = (rows, lines = rows) => ({
 });
 
 const untimed = (result) =>
-  JSON.stringify(result, (key, value) => (/seconds|statistics/.test(key) ? undefined : typeof value === "bigint" ? String(value) : value));
+  JSON.stringify(result, (key, value) =>
+    /seconds|statistics/.test(key) ? undefined : typeof value === "bigint" ? String(value) : value,
+  );
 
 it.each(Object.entries({ ...FITS, ...OTHER_USES }))("%s ignores rows of weight 0", (_, fit) =>
   fc.assert(
@@ -116,7 +133,11 @@ describe("in the command", () => {
 });
 
 it("lets options name a class that only rows of weight 0 hold", async () => {
-  const rows = tableOf([[0, "a", 1], [1, "b", 1], [2, "c", 0]]);
+  const rows = tableOf([
+    [0, "a", 1],
+    [1, "b", 1],
+    [2, "c", 0],
+  ]);
   expect(await solve(rows, { ...ERRORS, classWeight: { c: 5 } })).toMatchObject({ cost: 0 });
 });
 
@@ -124,11 +145,18 @@ it("decodes a formula of version 1 to its tree, with its ties and its rows of we
   const path = join(import.meta.dirname, "fixtures/ties.wcnf");
   const { status, tree } = await decode(path, `${path}.answer`);
   expect(status).toBe("optimal");
-  expect(tree.root).toMatchObject({ test: { threshold: 1 }, yes: { label: "b" }, no: { label: "a" } });
+  expect(tree.root).toMatchObject({
+    test: { threshold: 1 },
+    yes: { label: "b" },
+    no: { label: "a" },
+  });
 });
 
-it.each([2, 3, 5, 10])("a rare class counts for half the balanced accuracy in %i folds", async (folds) => {
-  const rows = datasetOf(Array.from({ length: 10 }, (_, at) => [0, at < 8 ? "ok" : "rare"]));
-  const { summary } = await evaluate(rows, { objective: "errors", maxDepth: 1, folds });
-  expect(summary.map(({ balancedAccuracy }) => balancedAccuracy)).toEqual([0.5, 0.5]);
-});
+it.each([2, 3, 5, 10])(
+  "a rare class counts for half the balanced accuracy in %i folds",
+  async (folds) => {
+    const rows = datasetOf(Array.from({ length: 10 }, (_, at) => [0, at < 8 ? "ok" : "rare"]));
+    const { summary } = await evaluate(rows, { objective: "errors", maxDepth: 1, folds });
+    expect(summary.map(({ balancedAccuracy }) => balancedAccuracy)).toEqual([0.5, 0.5]);
+  },
+);

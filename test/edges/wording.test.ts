@@ -1,10 +1,9 @@
 import { afterEach, beforeEach, expect, it } from "vitest";
 import { curveSvg, evaluate, solve } from "../../src/index.js";
-import { fitDensity, readUnlabelled } from "../../src/methods/models/index.js";
+import { fitDensity, fitRuleList, readUnlabelled } from "../../src/methods/models/index.js";
 import { keepFlagsInErrors, withOptionNames } from "../../src/support/wording.js";
 import { instance, runCli } from "../support/cli.js";
 import { bitRows, datasetOf, noiseRows } from "../support/datasets.js";
-import { fitRuleList } from "../../src/methods/models/index.js";
 
 beforeEach(() => keepFlagsInErrors(false));
 afterEach(() => keepFlagsInErrors());

@@ -82,12 +82,12 @@ export class Fold {
     const fee = feesFor(this.problem, path);
     let trainingLoss = 0;
     for (let at = 0; at < train.length; at++) {
-      trainingLoss += weights[train[at]] * (pricing.loss(prediction, train[at]) + fee);
+      trainingLoss += weights[train[at]] * pricing.loss(prediction, train[at], fee);
     }
     const [losses, errors] = [new Float64Array(BLOCKS), new Float64Array(BLOCKS)];
     for (let at = 0; at < test.length; at++) {
       const row = test[at];
-      losses[blockOfRow[row]] += weights[row] * (pricing.loss(prediction, row) + fee);
+      losses[blockOfRow[row]] += weights[row] * pricing.loss(prediction, row, fee);
       errors[blockOfRow[row]] += weights[row] * pricing.error(prediction, row);
     }
     if (node.kind === "leaf") return { trainingLoss, losses, errors };

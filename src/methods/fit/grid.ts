@@ -20,7 +20,7 @@ export function penaltiesFor(
   const prediction = pricing.best(Int32Array.from(weights.keys()));
   let [leafLoss, wrongRows] = [0, 0];
   weights.forEach((weight, row) => {
-    const loss = weight * pricing.loss(prediction, row);
+    const loss = weight * pricing.loss(prediction, row, 0);
     leafLoss += loss;
     if (loss > 0) wrongRows++;
   });

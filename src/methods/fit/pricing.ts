@@ -1,6 +1,7 @@
 // What predictions and tests cost, row by row. A prediction is a class's position, or a number.
 import type { Dataset } from "../../data/dataset.js";
 import { entryOf } from "../../problem/terms/combinations.js";
+import { classFactors } from "../../problem/weights.js";
 import { indexOfMax, sum } from "../../support/numbers.js";
 import type { Leaf } from "../../tree/tree.js";
 import { pricesOf } from "../prune/prices.js";
@@ -10,8 +11,8 @@ export interface Pricing {
   /** The prediction that costs these rows least. */
   best(rows: Int32Array): number;
   predictionOf(leaf: Leaf): number;
-  /** What is minimised, per unit of the row's weight: class weights and the cost matrix count. */
-  loss(prediction: number, row: number): number;
+  /** What is minimised, per unit of the row's weight, where its path costs `fee`. */
+  loss(prediction: number, row: number, fee: number): number;
   /** What is reported, per unit of weight: 1 for a mistake, or the squared error. */
   error(prediction: number, row: number): number;
 }
@@ -19,6 +20,7 @@ export interface Pricing {
 export function classPricing(dataset: Dataset, problem: FitProblem): Pricing {
   const { classes, labels, weights } = dataset;
   const prices = pricesOf(dataset, problem);
+  const factors = classFactors(dataset, problem.classWeight);
   const error = (prediction: number, row: number): number => Number(prediction !== labels[row]);
   return {
     best(rows) {
@@ -28,7 +30,9 @@ export function classPricing(dataset: Dataset, problem: FitProblem): Pricing {
       return indexOfMax(prices?.map((price) => -costOf(price)) ?? totals);
     },
     predictionOf: ({ label }) => classes.indexOf(label),
-    loss: prices ? (prediction, row) => prices[prediction][labels[row]] : error,
+    loss: (prediction, row, fee) =>
+      (prices ? prices[prediction][labels[row]] : error(prediction, row)) +
+      fee * factors[labels[row]],
     error,
   };
 }
@@ -47,7 +51,7 @@ export function numberPricing({ classes, labels, weights }: Dataset): Pricing {
       return weight > 0 ? total / weight : 0;
     },
     predictionOf: ({ label }) => Number(label),
-    loss: error,
+    loss: (prediction, row, fee) => error(prediction, row) + fee,
     error,
   };
 }

@@ -7,7 +7,7 @@ import { solve } from "../../run/solve.js";
 import { range } from "../../support/numbers.js";
 import { depthOf } from "../../tree/tree.js";
 import { greedyBaseline } from "../evaluate/baseline.js";
-import { foldSplits } from "../evaluate/splits.js";
+import { foldSplits, type RowSplit } from "../evaluate/splits.js";
 import { choose, isNear, ranked, type Trial, trialOf } from "./choose.js";
 import { Fold } from "./fold.js";
 import { greatestDepth, gridOf } from "./grid.js";
@@ -30,6 +30,9 @@ const PRUNABLE_KEYS = [
   ...["fees", "feeGroups", "chargeFees", "maxPathCost", "forbid"],
   ...Object.keys(BINARIZATION_OPTIONS),
 ];
+
+export const tuningSplits = (dataset: Dataset, seed?: number): RowSplit[] =>
+  foldSplits(dataset, Math.min(FOLDS, dataset.labels.length), seed);
 
 export interface TuningPlan {
   readonly dataset: Dataset;
@@ -72,7 +75,7 @@ export class Tuner {
     const relaxed = { ...Object.fromEntries(entries), ...loosest, objective: "errors" } as const;
     const isOver = (): boolean => limits.signal?.aborted || performance.now() > deadline;
     let heldOut = 0;
-    for (const split of foldSplits(dataset, Math.min(FOLDS, dataset.labels.length), limits.seed)) {
+    for (const split of tuningSplits(dataset, limits.seed)) {
       const started = performance.now();
       if (heldOut >= ENOUGH_ROWS) return;
       if (heldOut > 0 && (isOver() || started + this.greedyTime > deadline)) return;

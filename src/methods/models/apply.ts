@@ -5,13 +5,13 @@ import type { Dataset } from "../../data/dataset.js";
 import { writeFileAtomically } from "../../host/atomic-file.js";
 import { withoutWeightlessRows } from "../../problem/weights.js";
 import { checkArgument, OBJECT, PATH, shaped, TEXT } from "../../support/arguments.js";
-import type { OpenedModel } from "../../tree/model.js";
-import { DENSITY_MODEL } from "./density/sample.js";
 import { parseSaved, readSaved } from "../../tree/file.js";
+import type { OpenedModel } from "../../tree/model.js";
 import { labelsOf, type PredictOptions, predictionsOf } from "../../tree/predict.js";
 import type { TypedLabel } from "../../tree/typed-labels.js";
 import type { DensityModel } from "./density/model.js";
 import { densityReader, type RowDensity } from "./density/query.js";
+import { DENSITY_MODEL } from "./density/sample.js";
 import { type Model, openModel } from "./open.js";
 import type { Row } from "./rows.js";
 import { EFFECTS, type TreatmentModel } from "./treatment/model.js";
@@ -62,7 +62,9 @@ export function densities(model: DensityModel, rows: Rows): RowDensity[] {
   const densityOf = densityReader(model);
   const found: RowDensity[] = [];
   const predict = (row: Row) => ({ label: String(found.push(densityOf(row)) - 1) });
-  return predictionsOf({ ...checked, predict }, rows, "densities").map(({ label }) => found[Number(label)]);
+  return predictionsOf({ ...checked, predict }, rows, "densities").map(
+    ({ label }) => found[Number(label)],
+  );
 }
 
 /** The losses of a model's helpful, neutral and harmful labels on any study's rows. */

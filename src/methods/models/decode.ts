@@ -1,6 +1,6 @@
 import { type Exchange, readExchange } from "../../run/export/exchange.js";
-import { checkArgument, PATH } from "../../support/arguments.js";
 import { INPUT } from "../../sat/cnf/input.js";
+import { checkArgument, PATH } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
 import { type BoxFigures, prepareBoxes } from "./boxes/problem.js";
 import { decodeList, type ListDetails } from "./lists/export.js";

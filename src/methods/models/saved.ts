@@ -89,9 +89,7 @@ export const pictures = (
 
 /** The code of a decision tree that predicts the same. */
 export const programs = (tree: () => Tree): Writers =>
-  Object.fromEntries(
-    PROGRAM_FORMATS.map((format) => [format, () => showTree(tree(), format)]),
-  );
+  Object.fromEntries(PROGRAM_FORMATS.map((format) => [format, () => showTree(tree(), format)]));
 
 /** A diagram in the layout of a printed tree. */
 export function outline(

@@ -182,11 +182,20 @@ it("says one thing when it is aborted in the first run", async () => {
 it("tries every combination of lists on the same splits, on any number of threads", async () => {
   const options = { objective: "errors", folds: 2, maxDepth: [1, 2], splitPenalty: [0, 100] };
   const seen = [];
-  const { summary, runs } = await evaluate(XOR, { ...options, threads: 3, onRun: (run) => seen.push(run) });
+  const { summary, runs } = await evaluate(XOR, {
+    ...options,
+    threads: 3,
+    onRun: (run) => seen.push(run),
+  });
   expect(seen).toEqual(runs);
   const trees = summary.filter(({ method }) => method === "tree");
-  expect(trees.map(({ settings, size }) => [settings.maxDepth, settings.splitPenalty, size])).toEqual([
-    [1, 0, 1], [1, 100, 0], [2, 0, 3], [2, 100, 0],
+  expect(
+    trees.map(({ settings, size }) => [settings.maxDepth, settings.splitPenalty, size]),
+  ).toEqual([
+    [1, 0, 1],
+    [1, 100, 0],
+    [2, 0, 3],
+    [2, 100, 0],
   ]);
   const alone = await evaluate(XOR, { ...options, ...trees[2].settings, threads: 1 });
   expect(untimed(trees[2])).toBe(untimed({ settings: trees[2].settings, ...alone.summary[0] }));

@@ -29,9 +29,11 @@ const QUICK = { maxDepth: 3, threads: 2 };
 it("finds the structure, leaves the noise, and can be repeated with solve", async () => {
   const stages = new Set();
   const outcome = await fit(XOR, { ...QUICK, onProgress: ({ stage }) => stages.add(stage) });
-  expect(outcome).toMatchObject({ status: "optimal", splits: 3, settings: { maxDepth: 2 } });
+  expect(outcome).toMatchObject({ status: "optimal", splits: 3, depth: 2 });
   expect(outcome.estimate.rows).toBe(300);
-  expect(Math.abs(outcome.estimate.accuracy - 0.9)).toBeLessThan(2 * outcome.estimate.standardError);
+  expect(Math.abs(outcome.estimate.accuracy - 0.9)).toBeLessThan(
+    2 * outcome.estimate.standardError,
+  );
   expect([...stages]).toEqual(["tuning", "solving"]);
   const again = await solve(XOR, { objective: "errors", ...outcome.settings, threads: 1 });
   expect(again.tree).toEqual(outcome.tree);
@@ -45,21 +47,26 @@ it("gives a lone leaf for one class, and refuses one row", async () => {
 
 describe("costs and constraints", () => {
   it("lets costs and weights decide the labels", async () => {
-    const always = async (dataset, options) => (await fit(dataset, { ...QUICK, ...options })).tree.root.label;
+    const always = async (dataset, options) =>
+      (await fit(dataset, { ...QUICK, ...options })).tree.root.label;
     expect(await always(XOR, { costMatrix: { yes: { no: 1000 } } })).toBe("yes");
     expect(await always(XOR, { classWeight: { no: 1000 } })).toBe("no");
     const weights = XOR.weights.map((_, row) => (XOR.labels[row] === 1 ? 1000 : 1));
     expect(await always({ ...XOR, weights })).toBe("yes");
   });
 
-  it.each([{ forbid: ["x0"] }, { fees: { x0: 0.5 } }])("does without a column under %o", async (options) => {
-    const { tree } = await fit(XOR, { ...QUICK, ...options });
-    expect(testsOf(tree.root).map(({ column }) => column)).not.toContain("x0");
-  });
+  it.each([{ forbid: ["x0"] }, { fees: { x0: 0.5 } }])(
+    "does without a column under %o",
+    async (options) => {
+      const { tree } = await fit(XOR, { ...QUICK, ...options });
+      expect(testsOf(tree.root).map(({ column }) => column)).not.toContain("x0");
+    },
+  );
 
   it("rates only trees that meet a constraint which pruning would break", async () => {
     const { tree, sizes } = await fit(XOR, { ...QUICK, maxDepth: 2, maxLeafErrors: 20 });
-    for (const { counts } of leavesOf(tree.root)) expect(Math.min(...counts)).toBeLessThanOrEqual(20);
+    for (const { counts } of leavesOf(tree.root))
+      expect(Math.min(...counts)).toBeLessThanOrEqual(20);
     expect(Math.min(...sizes.map(({ splits }) => splits))).toBe(3);
   });
 
@@ -69,25 +76,44 @@ describe("costs and constraints", () => {
   });
 });
 
-it.each([{ timeLimit: 0 }, { signal: AbortSignal.abort() }])("has a tree under %o", async (options) => {
-  const outcome = await fit(datasetOf(noiseRows()), options);
-  expect(outcome).toMatchObject({ statistics: { searches: 0 }, interrupted: "signal" in options });
-  expect(outcome.tree.format).toBe("treesat-tree");
-});
+it.each([{ timeLimit: 0 }, { signal: AbortSignal.abort() }])(
+  "has a tree under %o",
+  async (options) => {
+    const outcome = await fit(datasetOf(noiseRows()), options);
+    expect(outcome).toMatchObject({
+      statistics: { searches: 0 },
+      interrupted: "signal" in options,
+    });
+    expect(outcome.tree.format).toBe("treesat-tree");
+  },
+);
 
 it("rates a tree on a fold at the cost that solve gives it", () =>
   fc.assert(
-    fc.asyncProperty(smallDatasets({ rows: 14 }), fc.constantFrom(0.5, 1), async (dataset, splitPenalty) => {
-      const problem = { fees: { x0: 0.25 }, classWeight: { [dataset.classes[0]]: 2 } };
-      const settings = { maxDepth: 2, splitPenalty };
-      const rows = range(dataset.labels.length);
-      const fold = new Fold(dataset, { train: rows, test: rows }, problem, classPricing(dataset, problem));
-      const { tree, cost, splits } = await solve(dataset, { ...problem, ...settings, threads: 1 });
-      fold.offer(tree.root, [settings]);
-      const result = fold.cheapest.get(settings);
-      expect(result.cost).toBeCloseTo(cost, 9);
-      expect(sum(result.losses)).toBeCloseTo(cost - splitPenalty * splits, 9);
-    }),
+    fc.asyncProperty(
+      smallDatasets({ rows: 14 }),
+      fc.constantFrom(0.5, 1),
+      async (dataset, splitPenalty) => {
+        const problem = { fees: { x0: 0.25 }, classWeight: { [dataset.classes[0]]: 2 } };
+        const settings = { maxDepth: 2, splitPenalty };
+        const rows = range(dataset.labels.length);
+        const fold = new Fold(
+          dataset,
+          { train: rows, test: rows },
+          problem,
+          classPricing(dataset, problem),
+        );
+        const { tree, cost, splits } = await solve(dataset, {
+          ...problem,
+          ...settings,
+          threads: 1,
+        });
+        fold.offer(tree.root, [settings]);
+        const result = fold.cheapest.get(settings);
+        expect(result.cost).toBeCloseTo(cost, 9);
+        expect(sum(result.losses)).toBeCloseTo(cost - splitPenalty * splits, 9);
+      },
+    ),
     { numRuns: 25 },
   ));
 

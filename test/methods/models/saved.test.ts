@@ -38,7 +38,7 @@ const ROWS = [
   },
 ];
 const PICTURES = ["text", "rules", "svg", "dot", "mermaid"];
-const ALL = [...PICTURES, "sql", "js", "python"];
+const ALL = [...PICTURES, "sql", "postgresql", "mysql", "js", "python"];
 const FIXTURES = [
   ["rule-list", ALL, ["no", "yes"]],
   ["boxes", ALL, ["no", "yes"]],

@@ -1,6 +1,6 @@
-import { checkArgument, PATH } from "../../../support/arguments.js";
 import type { Dataset } from "../../../data/dataset.js";
 import { withoutWeightlessRows } from "../../../problem/weights.js";
+import { checkArgument, PATH } from "../../../support/arguments.js";
 import type { EncodedModel } from "../lists/export.js";
 import { type ExportOptions, SOLVER_OPTIONS, WCNF_OPTIONS } from "../lists/options.js";
 import type { RankList } from "../lists/task.js";

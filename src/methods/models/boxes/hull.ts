@@ -1,6 +1,6 @@
-import { checkArgument, expecting, listOf, OBJECT, shaped } from "../../../support/arguments.js";
 import { checkDataset } from "../../../data/check-dataset.js";
 import type { Dataset } from "../../../data/dataset.js";
+import { checkArgument, expecting, listOf, OBJECT, shaped } from "../../../support/arguments.js";
 import { range } from "../../../support/numbers.js";
 import { firstMatch } from "../lists/model.js";
 import { rowReader } from "../rows.js";

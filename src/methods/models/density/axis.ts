@@ -25,7 +25,9 @@ export function axisOf(column: Column, mostBins: number): Axis {
   if (values.length === 0) return { edges: [0], step: 1, missing };
   const [low, high] = [values[0], values[values.length - 1]];
   if (!Number.isFinite(high - low) || low + 1 === low) {
-    throw new InputError(`the column ${cite(column.name)} holds numbers that are infinite or too large to bin`);
+    throw new InputError(
+      `the column ${cite(column.name)} holds numbers that are infinite or too large to bin`,
+    );
   }
   const step = column.kind === "date" && values.every((time) => time % DAY === 0) ? DAY : 1;
   if (low === high || values.every((value) => Number.isSafeInteger(value))) {

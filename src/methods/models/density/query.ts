@@ -28,4 +28,3 @@ export function densityReader(model: DensityModel): (row: Row) => RowDensity {
   const binsOf = binReader(model);
   return (row) => answers.get(massAt(model, binsOf(row))) ?? { density: 0, tail: 0 };
 }
-

@@ -116,7 +116,15 @@ export function openCausalSvm(json: Fields, source: string): OpenedModel {
     categories.set(column, [...(categories.get(column) ?? []), category]);
   }
   const show = shower("a causal SVM", { text: () => svmText(model, usedColumns) });
-  return { columns, reading, usedColumns, categories, classes: EFFECTS, predict: labeller(model), show };
+  return {
+    columns,
+    reading,
+    usedColumns,
+    categories,
+    classes: EFFECTS,
+    predict: labeller(model),
+    show,
+  };
 }
 
 function svmText(
