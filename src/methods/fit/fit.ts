@@ -49,8 +49,10 @@ export async function fit(given: Dataset, options: FitOptions = {}): Promise<Fit
   const limits = { threads, seed, memory, signal };
   const onChange = (): void =>
     onProgress?.({
-      ...{ stage: "tuning", seconds: seconds() },
-      ...{ searches: tuner.searches, settings: tuner.choice },
+      stage: "tuning",
+      seconds: seconds(),
+      searches: tuner.searches,
+      settings: tuner.choice,
     });
   const tuner: Tuner = new Tuner({ dataset, problem, pricing, penalties, limits, onChange });
   await tuner.openFolds(started + GREEDY_SHARE * budget);
@@ -58,10 +60,17 @@ export async function fit(given: Dataset, options: FitOptions = {}): Promise<Fit
 
   const { choice, trials, searches } = tuner;
   const figures = heldOutFigures(trials, tuner.folds, loss);
-  const report = ({ cost, lowerBound }: Progress): void =>
+  const report = (progress: Progress): void => {
+    const { cost, lowerBound } = progress;
     onProgress?.({
-      ...{ stage: "solving", seconds: seconds(), searches, settings: choice, cost, lowerBound },
+      stage: "solving",
+      ...{ seconds: seconds(), searches, settings: choice, cost, lowerBound },
+      // As in `solve`, the tree is restated only for a listener that reads it.
+      get tree() {
+        return progress.tree;
+      },
     });
+  };
   const solveWith = (settings: Partial<FitSettings>): Promise<Outcome> => {
     const left = Math.max(0, started + budget - performance.now());
     const parting = signal?.aborted ?? false;

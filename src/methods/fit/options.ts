@@ -1,6 +1,7 @@
 import { PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { RUN_OPTIONS, type RunOptions } from "../../run/options.js";
 import type { OptionTable } from "../../support/option-table.js";
+import type { Tree } from "../../tree/tree.js";
 
 /** `fit` minimises the errors plus a penalty on splits, so these have no meaning for it. */
 const FOREIGN_KEYS = ["objective", "conflicts", "maxErrors", "leafPenalty"] as const;
@@ -25,6 +26,8 @@ export interface FitProgress {
   /** While solving: the cost of the best tree so far, and a lower bound. */
   readonly cost?: number;
   readonly lowerBound?: number;
+  /** While solving: the best tree so far. */
+  readonly tree?: Tree;
 }
 
 /** `maxDepth` is the greatest depth to try, and `splitPenalty`, if given, the only penalty. */
