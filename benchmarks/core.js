@@ -1,10 +1,7 @@
-// Start-up, export speed and memory over many solves: node benchmarks/core.js
+// Start-up, and memory over many solves: node benchmarks/core.js
 import { spawnSync } from "node:child_process";
-import { closeSync, fsyncSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { encode, readDataset, solve } from "../dist/src/index.js";
+import { readDataset, solve } from "../dist/src/index.js";
 
 const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const megabytes = (bytes) => Math.round(bytes / 1e6);
@@ -30,40 +27,6 @@ async function startUp() {
   }
 }
 
-function writeZeros(path, bytes) {
-  const [file, chunk] = [openSync(path, "w"), Buffer.alloc(2 ** 20)];
-  for (let written = 0; written < bytes; ) written += writeSync(file, chunk);
-  fsyncSync(file);
-  closeSync(file);
-}
-
-async function exportSpeed() {
-  const folder = mkdtempSync(join(tmpdir(), "treesat-export-"));
-  try {
-    const dataset = await readDataset(inProject("instances/tic-tac-toe.csv"));
-    const path = join(folder, "large.cnf");
-    let literals = 0;
-    const seconds = await secondsOf(async () => {
-      ({ literals } = await encode(dataset, path, {
-        objective: "depth",
-        maxDepth: 11,
-        maxSplits: 900,
-        presolve: false,
-      }));
-    });
-    const { size } = statSync(path);
-    rmSync(path);
-    const disk = await secondsOf(() => writeZeros(path, size));
-    console.log(
-      `export: ${megabytes(size)} MB in ${seconds.toFixed(1)} s (${(seconds / disk).toFixed(1)} times a plain write), ` +
-        `${(literals / seconds / 1e6).toFixed(1)} million literals a second, ` +
-        `peak ${megabytes(process.resourceUsage().maxRSS * 1024)} MB`,
-    );
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
 async function manySolves() {
   const dataset = await readDataset(inProject("instances/weather.csv"));
   const choices = [
@@ -82,7 +45,7 @@ async function manySolves() {
   );
 }
 
-const PARTS = { startUp, exportSpeed, manySolves };
+const PARTS = { startUp, manySolves };
 const [part] = process.argv.slice(2);
 if (part) await PARTS[part]();
 // A process each, so that one part's memory does not count for another.

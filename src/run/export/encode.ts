@@ -9,7 +9,7 @@ import { dirname, extname, resolve } from "../../host/paths.js";
 import { supervise } from "../../host/threads/supervise.js";
 import { packageVersion } from "../../host/version.js";
 import { checkEngine, engineFor } from "../../problem/engines.js";
-import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
+import { objectiveOf, type Problem } from "../../problem/problem.js";
 import type { RankTree } from "../../problem/rank-tree.js";
 import type { Candidate } from "../../problem/score.js";
 import { prepareTask, type Task } from "../../problem/task.js";
@@ -21,9 +21,10 @@ import { withoutPackingSuffix } from "../../sat/cnf/output.js";
 import { DISCARD } from "../../sat/cnf/sink.js";
 import { checkArgument, PATH } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
-import { checkOptions, pickOptions } from "../../support/option-table.js";
+import { checkOptions } from "../../support/option-table.js";
 import { Scoreboard } from "../../support/scoreboard.js";
 import { seedBoard } from "../first-tree.js";
+import { problemOf } from "../sat-plan.js";
 import { planSearch } from "../search-plan.js";
 import { buildWhole } from "./build.js";
 import type { TreeDetails } from "./details.js";
@@ -177,18 +178,13 @@ export async function countFormula(
   return { variables: size.variables, clauses: size.clauses, literals: size.literals, families };
 }
 
-export async function formulaSize(dataset: Dataset, options?: EncodeOptions): Promise<FormulaSize> {
-  const { families, ...size } = await countFormula(dataset, options);
-  return size;
-}
-
 async function plan(
   dataset: Dataset,
   options: EncodeOptions,
   minimise: boolean,
 ): Promise<{ encoding: Encoding; question: Question; known?: Candidate; build: Build }> {
   const encoding = await loadEncoding(options.encoding ?? DEFAULT_ENCODING);
-  const problem = pickOptions(PROBLEM_OPTIONS, options);
+  const problem = await problemOf(dataset, options);
   const task = prepareTask(dataset, minimise ? problem : forExistence(problem, encoding));
   checkEngine(task, "sat");
   const encodingOptions = checkSupport(encoding, task, options.encodingOptions);

@@ -1,7 +1,8 @@
+import { ARRAY, checkArgument, NUMBER, OBJECT, optional } from "../../support/arguments.js";
 import { sum } from "../../support/numbers.js";
-import type { CardinalityMethod, Formula } from "./formula.js";
+import { type CardinalityMethod, FORMULA, type Formula, METHOD } from "./formula.js";
 import { FALSE, type Lit, not, type Term, TRUE } from "./literal.js";
-import { WeightedSum } from "./weighted-sum.js";
+import { BOUND, checkWeights, WeightedSum } from "./weighted-sum.js";
 
 export interface BoundOptions {
   readonly method?: CardinalityMethod;
@@ -13,6 +14,8 @@ export interface BoundOptions {
 const PAIRWISE_LIMIT = 5;
 
 export function atMostOne(formula: Formula, lits: readonly Lit[]): void {
+  checkArgument("atMostOne", "formula", formula, FORMULA);
+  checkArgument("atMostOne", "lits", lits, ARRAY);
   if (lits.length <= PAIRWISE_LIMIT) {
     lits.forEach((lit, at) => {
       for (const earlier of lits.slice(0, at)) formula.add([not(earlier), not(lit)]);
@@ -30,6 +33,8 @@ export function atMostOne(formula: Formula, lits: readonly Lit[]): void {
 }
 
 export function exactlyOne(formula: Formula, lits: readonly Lit[]): void {
+  checkArgument("exactlyOne", "formula", formula, FORMULA);
+  checkArgument("exactlyOne", "lits", lits, ARRAY);
   formula.add(lits);
   atMostOne(formula, lits);
 }
@@ -37,16 +42,35 @@ export function exactlyOne(formula: Formula, lits: readonly Lit[]): void {
 /** A plain literal weighs 1. */
 type Summand = Lit | Term;
 
-const termOf = (summand: Summand): Term =>
-  typeof summand === "number" ? { lit: summand, weight: 1 } : summand;
+/** Checks the arguments that all bounds share, and gives the summands as terms. */
+function termsOf(
+  caller: string,
+  formula: Formula,
+  summands: readonly Summand[],
+  bound: number,
+  options: BoundOptions,
+): Term[] {
+  checkArgument(caller, "formula", formula, FORMULA);
+  checkArgument(caller, "summands", summands, ARRAY);
+  checkArgument(caller, caller === "exactly" ? "count" : "bound", bound, BOUND);
+  checkArgument(caller, "options", options, OBJECT);
+  checkArgument(caller, "method", options.method, optional(METHOD));
+  checkArgument(caller, "when", options.when, optional(NUMBER));
+  const terms = summands.map((summand) =>
+    typeof summand === "number" ? { lit: summand, weight: 1 } : summand,
+  );
+  checkWeights(caller, "summands", terms);
+  return terms;
+}
 
 export function atMost(
   formula: Formula,
   summands: readonly Summand[],
   bound: number,
-  { method, when = TRUE }: BoundOptions = {},
+  options: BoundOptions = {},
 ): void {
-  const terms = summands.map(termOf);
+  const terms = termsOf("atMost", formula, summands, bound, options);
+  const { method, when = TRUE } = options;
   if (sum(terms.map(({ weight }) => weight)) <= bound) return;
   if (bound < 0) {
     formula.add([not(when)]);
@@ -63,7 +87,7 @@ export function atLeast(
   bound: number,
   options: BoundOptions = {},
 ): void {
-  const terms = summands.map(termOf);
+  const terms = termsOf("atLeast", formula, summands, bound, options);
   if (bound > 0 && terms.every(({ weight }) => weight >= bound)) {
     formula.add([not(options.when ?? TRUE), ...terms.map(({ lit }) => lit)]);
     return;
@@ -76,8 +100,9 @@ export function exactly(
   formula: Formula,
   summands: readonly Summand[],
   count: number,
-  options?: BoundOptions,
+  options: BoundOptions = {},
 ): void {
-  atMost(formula, summands, count, options);
-  atLeast(formula, summands, count, options);
+  const terms = termsOf("exactly", formula, summands, count, options);
+  atMost(formula, terms, count, options);
+  atLeast(formula, terms, count, options);
 }

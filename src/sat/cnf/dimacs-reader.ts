@@ -17,7 +17,7 @@ export interface DimacsSink extends ClauseSink {
   cube?(lits: readonly Lit[]): void;
 }
 
-const [TAB, NEWLINE, RETURN, SPACE, MINUS, ZERO, NINE] = [9, 10, 13, 32, 45, 48, 57];
+const [TAB, NEWLINE, RETURN, SPACE, MINUS, ZERO, NINE] = new TextEncoder().encode("\t\n\r -09");
 const MOST_VARIABLES = 2 ** 31 - 1;
 /** No word or header is longer, which bounds what must wait for the next piece. */
 const MOST_PENDING_BYTES = 256;
@@ -129,6 +129,8 @@ export class DimacsReader {
         if (this.length === this.lits.length) this.grow();
         this.lits[this.length++] = negative ? -value : value;
       }
+      if (byte === NEWLINE) this.line++;
+      at++;
     }
     return end;
   }

@@ -26,6 +26,7 @@ const encoder = new TextEncoder();
 /** Streams clauses as text, a megabyte at a time. The chunk passed to `write` is reused. */
 export class DimacsWriter implements ClauseSink {
   private readonly buffer = new Uint8Array(CHUNK_BYTES + 1024);
+  private readonly view = new DataView(this.buffer.buffer);
   private used = 0;
   private digested = 0;
   private readonly hardPrefix: string;
@@ -106,29 +107,43 @@ export class DimacsWriter implements ClauseSink {
 
   private line(prefix: string, clause: readonly Lit[]): void {
     if (this.heading) this.head(this.heading);
-    const { buffer } = this;
-    for (let at = 0; at < prefix.length; at++) buffer[this.used++] = prefix.charCodeAt(at);
+    const { buffer, view } = this;
+    let { used } = this;
+    for (let at = 0; at < prefix.length; at++) buffer[used++] = prefix.charCodeAt(at);
     for (let at = 0; at < clause.length; at++) {
-      this.literal(clause[at]);
-      if (this.used >= CHUNK_BYTES) this.flush();
+      const lit = clause[at];
+      if (lit < 0) buffer[used++] = MINUS;
+      used = putDigits(view, used, lit < 0 ? -lit : lit);
+      buffer[used++] = SPACE;
+      if (used < CHUNK_BYTES) continue;
+      this.used = used;
+      this.flush();
+      used = 0;
     }
-    buffer[this.used++] = ZERO;
-    buffer[this.used++] = NEWLINE;
-    if (this.used >= CHUNK_BYTES) this.flush();
+    buffer[used++] = ZERO;
+    buffer[used++] = NEWLINE;
+    this.used = used;
+    if (used >= CHUNK_BYTES) this.flush();
   }
+}
 
-  private literal(lit: number): void {
-    const { buffer } = this;
-    if (lit < 0) buffer[this.used++] = MINUS;
-    let rest = Math.abs(lit);
-    let end = this.used + 1;
-    for (let power = 10; power <= rest; power *= 10) end++;
-    for (let at = end - 1; at >= this.used; at--) {
-      const tens = (rest / 10) | 0;
-      buffer[at] = ZERO + rest - 10 * tens;
-      rest = tens;
-    }
-    buffer[end] = SPACE;
-    this.used = end + 1;
-  }
+/** For each number below 10,000, its four digits as bytes, the first one lowest. */
+const FOUR_DIGITS = new Int32Array(10_000).map((_, number) => {
+  const digit = (power: number): number => ZERO + (Math.floor(number / power) % 10);
+  return digit(1000) | (digit(100) << 8) | (digit(10) << 16) | (digit(1) << 24);
+});
+
+/** Writes four digits at a time, and returns where they end. It may spoil three bytes beyond. */
+function putDigits(view: DataView, at: number, number: number): number {
+  if (number < 10_000) return putLeadingDigits(view, at, number);
+  const high = (number / 10_000) | 0;
+  const end = high < 10_000 ? putLeadingDigits(view, at, high) : putDigits(view, at, high);
+  view.setInt32(end, FOUR_DIGITS[number - 10_000 * high], true);
+  return end + 4;
+}
+
+function putLeadingDigits(view: DataView, at: number, number: number): number {
+  const length = 1 + Number(number > 9) + Number(number > 99) + Number(number > 999);
+  view.setInt32(at, FOUR_DIGITS[number] >> (32 - 8 * length), true);
+  return at + length;
 }

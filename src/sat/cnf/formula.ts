@@ -2,9 +2,11 @@ import {
   checkArgument,
   describeValue,
   expecting,
+  FUNCTION,
   NUMBER,
   OBJECT,
   optional,
+  shaped,
   TEXT,
 } from "../../support/arguments.js";
 import { InputError } from "../../support/errors.js";
@@ -20,6 +22,7 @@ export const CARDINALITY_METHODS = ["totalizer", "sequential", "adder"] as const
 
 export type CardinalityMethod = (typeof CARDINALITY_METHODS)[number];
 
+export const FORMULA = shaped("a Formula", { add: FUNCTION, fresh: FUNCTION });
 export const METHOD = choice(CARDINALITY_METHODS, "");
 
 /** The one allocator of variables. Clauses stream through it to a sink and are not kept. */
@@ -188,7 +191,8 @@ export class Formula {
     const { variables } = counts;
     let isPlain = true;
     // A bit for each variable modulo 32: only where one is set twice can a variable repeat.
-    let [seen, seenTwice] = [0, 0];
+    let seen = 0;
+    let seenTwice = 0;
     for (let at = 0; at < clause.length; at++) {
       const lit = clause[at];
       if (lit !== 0 && (lit | 0) === lit && lit <= variables && lit >= -variables) {

@@ -1,7 +1,12 @@
+import { checkArgument, NUMBER } from "../../support/arguments.js";
+
 /** A variable or its negation, numbered as in DIMACS. */
 export type Lit = number & { readonly brand: "Lit" };
 
-export const not = (lit: Lit): Lit => -lit as Lit;
+export function not(lit: Lit): Lit {
+  if (typeof lit !== "number") checkArgument("not", "lit", lit, NUMBER);
+  return -lit as Lit;
+}
 
 /** Constants that a formula folds away, so an encoding needs no special cases at its edges. */
 export const TRUE = (2 ** 30 - 1) as Lit;

@@ -66,11 +66,14 @@ export async function readThrough(
 }
 
 function allocating(formula: Formula, name: string): DimacsSink {
+  let largest = 0;
   const allocate = (clause: readonly Lit[]): readonly Lit[] => {
-    let largest = 0;
-    for (const lit of clause) largest = Math.max(largest, Math.abs(lit));
-    if (largest >= TRUE) throw new InputError(`${name}: a Formula holds under 2^30 variables`);
-    formula.reserveUpTo(largest);
+    for (let at = 0; at < clause.length; at++) {
+      if (Math.abs(clause[at]) <= largest) continue;
+      largest = Math.abs(clause[at]);
+      if (largest >= TRUE) throw new InputError(`${name}: a Formula holds under 2^30 variables`);
+      formula.reserveUpTo(largest);
+    }
     return clause;
   };
   return {

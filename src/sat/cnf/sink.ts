@@ -34,8 +34,10 @@ export class ClauseList implements Iterable<Lit[]> {
       larger.set(this.store);
       this.store = larger;
     }
-    for (let at = 0; at < clause.length; at++) this.store[this.used++] = clause[at];
-    this.store[this.used++] = 0;
+    const { store, used } = this;
+    for (let at = 0; at < clause.length; at++) store[used + at] = clause[at];
+    store[used + clause.length] = 0;
+    this.used = used + clause.length + 1;
   }
 
   get flat(): Int32Array {

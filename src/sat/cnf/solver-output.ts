@@ -49,6 +49,7 @@ export function parseSolverOutput(
 ): SolverAnswer {
   checkArgument("parseSolverOutput", "text", text, TEXT);
   checkArgument("parseSolverOutput", "variables", variables, COUNT);
+  checkArgument("parseSolverOutput", "source", source, TEXT);
   const fail = (cause: string, line?: number): never => {
     throw new InputError(`${source}${line ? `: line ${line}` : ""}: ${cause}`);
   };

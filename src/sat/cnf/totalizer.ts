@@ -1,5 +1,7 @@
-import type { Formula } from "./formula.js";
+import { ARRAY, checkArgument } from "../../support/arguments.js";
+import { FORMULA, type Formula } from "./formula.js";
 import { FALSE, type Lit, not, TRUE } from "./literal.js";
+import { BOUND } from "./weighted-sum.js";
 
 interface Node {
   readonly inputCount: number;
@@ -19,11 +21,13 @@ export class Totalizer {
     private readonly formula: Formula,
     inputs: readonly Lit[] = [],
   ) {
+    checkArgument("Totalizer", "formula", formula, FORMULA);
     this.add(inputs);
   }
 
   /** Outputs that were handed out before keep counting the earlier inputs only. */
   add(inputs: readonly Lit[]): void {
+    checkArgument("Totalizer", "inputs", inputs, ARRAY);
     if (inputs.length === 0) return;
     const added = treeOver(inputs);
     this.root = this.root.inputCount === 0 ? added : join(this.root, added);
@@ -31,10 +35,12 @@ export class Totalizer {
 
   /** A literal that is true whenever more than `bound` inputs are. Deny it to bound the count. */
   exceeds(bound: number): Lit {
+    checkArgument("totalizer.exceeds", "bound", bound, BOUND);
     if (bound < 0) return TRUE;
     if (bound >= this.root.inputCount) return FALSE;
-    this.countUpTo(this.root, bound + 1);
-    return this.root.outputs[bound + 1];
+    const count = Math.floor(bound) + 1;
+    this.countUpTo(this.root, count);
+    return this.root.outputs[count];
   }
 
   private countUpTo(node: Node, wanted: number): void {

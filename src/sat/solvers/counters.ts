@@ -9,7 +9,7 @@ const KEYS = ["conflicts", "decisions", "propagations"] as const;
 
 /** clasp calls decisions choices. A rounded figure, such as `12K` or `1.2 M`, is not taken. */
 const COUNTER_LINE =
-  /^(?:c[ \t]+)?(conflicts|decisions|choices|propagations)[ \t]*:[ \t]*(\d+)(?![^\s(]| [KM]\b)/gim;
+  /^(?:c )?(conflicts|decisions|choices|propagations)[ \t]*:[ \t]*(\d+)(?![^\s(]| [KM]\b)/gim;
 
 /** The last figures in a solver's output, as MiniSat, CaDiCaL, Kissat, clasp and others print them. */
 export function countersIn(output: string): SolverCounters {

@@ -1,7 +1,20 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { expect, it } from "vitest";
-import { FALSE, Formula, not, TRUE, writeFormula } from "../../../src/sat/cnf/index.js";
+import {
+  atLeast,
+  atMost,
+  atMostOne,
+  exactlyOne,
+  FALSE,
+  Formula,
+  not,
+  Totalizer,
+  TRUE,
+  WeightedSum,
+  writeFormula,
+} from "../../../src/sat/cnf/index.js";
 import { scratchFolder } from "../../support/cli.js";
 import { recordingFormula } from "../../support/models.js";
 
@@ -71,4 +84,69 @@ it("leaves the earlier file alone when writing fails", async () => {
   await expect(writeFormula(join(folder, "f.cnf"), soft)).rejects.toThrow("no soft clauses");
   expect(readdirSync(folder)).toEqual(["f.cnf"]);
   expect(readFileSync(join(folder, "f.cnf"), "utf8")).toBe("earlier");
+});
+
+it("never takes a misused call for a clause", () => {
+  const formula = new Formula();
+  const [a, b] = formula.grid("x", 2).all;
+  for (const [misuse, name] of [
+    [() => formula.add(a), "formula.add: clause"],
+    [() => formula.add(a, b), "formula.add: clause"],
+    [() => formula.add([a], [b]), "formula.add: it takes one"],
+    [() => formula.add(new Set([a])), "formula.add: clause"],
+    [() => formula.soft(a, 3), "formula.soft: clause"],
+    [() => exactlyOne(formula, a, b), "exactlyOne: lits"],
+    [() => atMostOne([a, b]), "atMostOne: formula"],
+    [() => atMost(formula, [a, b]), "atMost: bound"],
+    [() => atLeast(formula, new Set([a]), 1), "atLeast: summands"],
+    [() => atMost(formula, [a, b], 1, { method: "best" }), "atMost: method"],
+    [() => atMost(formula, [a, { lit: b, weight: -3 }], 0), "a weight must be"],
+    [() => new Totalizer(formula, a), "inputs"],
+    [() => new WeightedSum(formula, [a, b], 2), "terms"],
+  ]) {
+    expect(misuse).toThrow(name);
+  }
+  expect(formula.size.clauses).toBe(0);
+});
+
+it("drops repeated literals, and clauses with a literal and its negation", () => {
+  const literal = fc.integer({ min: -200, max: 200 }).filter(Boolean);
+  fc.assert(
+    fc.property(fc.array(literal, { maxLength: 40, size: "max" }), (clause) => {
+      const { formula, hard } = recordingFormula();
+      formula.grid("x", 200);
+      formula.add(clause);
+      expect(hard).toEqual(
+        clause.some((lit) => clause.includes(-lit)) ? [] : [[...new Set(clause)]],
+      );
+    }),
+    { numRuns: 1000 },
+  );
+});
+
+it("sizes families and annotates, with one call for each", async () => {
+  const path = join(scratchFolder(), "f.cnf");
+  const build = (formula) => {
+    formula.family("seated", 1);
+    formula.describe("sits", "guest", (table) => ["window", "door"][table]);
+    const sits = formula.grid("sits", 1, 2);
+    formula.add(sits.row(0));
+    formula.family("quiet");
+    formula.add([formula.fresh(), formula.fresh("loud", 0)]);
+    formula.family("seated");
+    formula.add([not(sits.at(0, 1))]);
+  };
+  const { families } = await writeFormula(path, build, {
+    annotate: true,
+    vocabulary: { guest: () => "host" },
+  });
+  expect(families).toEqual([
+    { name: "seated", equation: "1", variables: 2, clauses: 2, literals: 3 },
+    { name: "quiet", variables: 2, clauses: 1, literals: 2 },
+  ]);
+  expect(readFileSync(path, "utf8").split("\n")).toEqual([
+    ...["c var 1 sits(host, window)", "c var 2 sits(host, door)", "c var 3 quiet: auxiliary #1"],
+    ...["c var 4 loud(0)", "p cnf 4 3", "c family seated (1)", "1 2 0", "c family quiet", "3 4 0"],
+    ...["c family seated (1)", "-2 0", ""],
+  ]);
 });

@@ -1,11 +1,16 @@
 import fc from "fast-check";
 import Original from "logic-solver/minisat_wrapper.js";
 import { expect, it, vi } from "vitest";
+import { Cadical, createModule } from "../../../src/host/cadical.js";
+import { Formula } from "../../../src/sat/cnf/formula.js";
 import { AutoSolver } from "../../../src/sat/solvers/auto.js";
+import { CadicalSolver } from "../../../src/sat/solvers/cadical.js";
+import { countersIn } from "../../../src/sat/solvers/counters.js";
 import { embeddedSolver } from "../../../src/sat/solvers/embedded.js";
 import { MiniSat } from "../../../src/sat/solvers/minisat.js";
 import { seededRandom } from "../../../src/support/random.js";
 import { OutOfMemory } from "../../../src/support/scoreboard.js";
+import { pigeonholes } from "../../support/dimacs.js";
 
 const SMALL_HEAP = 12 * 2 ** 20;
 /** Too many variables for that heap. */
@@ -64,4 +69,27 @@ it("finds the very models of the asm.js MiniSat that it is translated from", asy
     { numRuns: 12 },
   );
   expect(answers.size).toBe(2);
+});
+
+it.each(["minisat", "cadical", "auto"])(
+  "%s stops at a budget of conflicts, and resumes",
+  async (name) => {
+    const solver = await embeddedSolver(name);
+    pigeonholes(new Formula(solver), 6);
+    expect(await solver.solveWithin(42, [], 50)).toBeUndefined();
+    expect(solver.counters().conflicts).toBeGreaterThanOrEqual(50);
+    expect(solver.counters().conflicts).toBeLessThan(70);
+    expect(await solver.solveWithin(42, [], 1e6)).toEqual({ satisfiable: false, core: [] });
+  },
+);
+
+it("finds in CaDiCaL's heap the counters that it prints", async () => {
+  const lines = [];
+  const module = await createModule({ print: (line) => lines.push(line) });
+  const solver = new CadicalSolver(module, new Cadical(module, { factor: false }));
+  pigeonholes(new Formula(solver), 9);
+  // Enough for probing and vivification to have propagated too.
+  await solver.solveWithin(90, [], 12_000);
+  solver.native.printStatistics();
+  expect(solver.counters()).toEqual(countersIn(lines.join("\n")));
 });

@@ -82,7 +82,9 @@ const MODES = {
   },
   async "answers-on-sigterm"() {
     const model = await optimum();
-    linger(() => {
+    linger(async () => {
+      // As EvalMaxSAT does, which reads the formula again first.
+      await new Promise((resolve) => setTimeout(resolve, 800));
       print(`${model}s SATISFIABLE\n`);
       process.exit(10);
     });
