@@ -8,9 +8,11 @@ import { EXIT } from "./terminal.js";
 /** Each has a module in `commands/` that exports `configure`; only the one named is loaded. */
 const COMMANDS: Readonly<Record<string, string>> = {
   solve: "find an optimal tree",
+  fit: "choose a tree that predicts well, by cross-validation",
   encode: "write a DIMACS or WCNF formula for your own solver",
   decode: "turn a solver's answer into a checked tree",
   sat: "solve any CNF or WCNF formula",
+  verify: "check a certificate of optimality, or a DRAT or LRAT proof",
   predict: "label rows with a saved tree or model",
   show: "print a saved tree or model as text, a picture or code",
   inspect: "show how a data file is understood",

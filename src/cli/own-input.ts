@@ -4,7 +4,16 @@ import { InputError } from "../support/errors.js";
 
 /** These write the kind of file that they read, so doing it in place makes sense. */
 const IN_PLACE = ["prune", "merge"];
-const OUTPUT_OPTIONS = ["output", "plot", "report", "encode", "slurm"];
+const OUTPUT_OPTIONS = [
+  "output",
+  "plot",
+  "report",
+  "encode",
+  "slurm",
+  "certificate",
+  "cnf",
+  "lrat",
+];
 
 /** A slip such as `solve data.csv -o data.csv` must not cost the user their data. */
 export function refuseOverwritingInput(command: Command): void {

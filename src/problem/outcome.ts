@@ -37,6 +37,8 @@ export type Outcome = {
   readonly statistics: Statistics;
   /** Sentences for the user, such as why the best tree is a single leaf. */
   readonly notes: readonly string[];
+  /** With the option of this name: the path written, or the bytes. Absent if none was finished. */
+  readonly certificate?: string | Uint8Array;
 } & (
   | ({ readonly status: "optimal"; readonly lowerBound: number } & TreeFigures)
   | ({

@@ -4,6 +4,7 @@ import type { Statistics } from "../problem/outcome.js";
 import { PROBLEM_OPTIONS, type Problem } from "../problem/problem.js";
 import { amount, choice, type OptionTable, text, wholeNumber } from "../support/option-table.js";
 import type { Tree } from "../tree/tree.js";
+import type { CertificateOptions } from "./certify/options.js";
 
 export interface RunOptions {
   /** Default `auto`. Any option of the SAT engine implies `sat`. */
@@ -29,7 +30,7 @@ export interface Progress {
   readonly statistics: Statistics;
 }
 
-export interface SolveOptions extends Problem, RunOptions, SatOptions {
+export interface SolveOptions extends Problem, RunOptions, SatOptions, CertificateOptions {
   /** Stops the run, which then returns its best tree. */
   readonly signal?: AbortSignal;
   /** Called whenever the best tree or the lower bound improves. */

@@ -12,6 +12,7 @@ import { InfeasibleError } from "../support/errors.js";
 import { checkOptions } from "../support/option-table.js";
 import { Scoreboard } from "../support/scoreboard.js";
 import type { Tree } from "../tree/tree.js";
+import { CERTIFICATE_OPTIONS, certifierFor } from "./certify/options.js";
 import { engineForTask } from "./engine.js";
 import { seedWithGreedyTree, seedWithLeaf } from "./first-tree.js";
 import { type Progress, SOLVE_OPTIONS, type SolveOptions } from "./options.js";
@@ -26,11 +27,16 @@ import { planSearch } from "./search-plan.js";
 export async function solve(dataset: Dataset, options: SolveOptions = {}): Promise<Outcome> {
   const started = performance.now();
   checkDataset(dataset, "solve");
-  checkOptions(SOLVE_OPTIONS, options, ["signal", "onProgress"]);
+  checkOptions({ ...SOLVE_OPTIONS, ...CERTIFICATE_OPTIONS }, options, [
+    "signal",
+    "onProgress",
+    "readWith",
+  ]);
   const rows = withoutWeightlessRows(dataset, options);
   const { signal, onProgress, timeLimit = Infinity, gap = 0 } = options;
   const objective = objectiveOf(options);
   const deadline = started + 1000 * timeLimit;
+  const certifier = await certifierFor(rows, options, deadline);
 
   let task: Task;
   try {
@@ -38,14 +44,17 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
   } catch (error) {
     if (!(error instanceof InfeasibleError)) throw error;
     const seconds = (performance.now() - started) / 1000;
-    return { status: "infeasible", objective, seconds, statistics: {}, notes: [error.message] };
+    const notes = [error.message];
+    const outcome: Outcome = { status: "infeasible", objective, seconds, statistics: {}, notes };
+    return certifier?.finish(outcome) ?? outcome;
   }
 
   const engine = engineForTask(task, options);
   const board = new Scoreboard<RankTree>();
   board.record({ engine });
-  const jobs =
+  const planned =
     engine === "sat" ? [await planSat(task, options, board)] : await planSearch(task, options);
+  const jobs = (await certifier?.prepare(task, planned)) ?? planned;
   const isOver = (): boolean => signal?.aborted || performance.now() >= deadline;
   // The search has its optimum at this depth about as soon as a greedy tree would be grown.
   const greedyLast = engine === "search" && objective === "errors" && task.maxDepth <= 2;
@@ -65,7 +74,8 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
   onChange();
   const ending = await supervise({ board, jobs, deadline, signal, onChange, goodEnough });
   if (greedyLast) await seedWithGreedyTree(task, board, isOver);
-  return outcomeOf(rows, task, board, ending, started);
+  const outcome = outcomeOf(rows, task, board, ending, started);
+  return certifier?.finish(outcome, { task, board }) ?? outcome;
 }
 
 function progressOf(

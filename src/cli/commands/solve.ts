@@ -1,7 +1,9 @@
 import type { Command } from "commander";
+import { DATA_OPTIONS } from "../../data/options.js";
 import { SAT_OPTIONS } from "../../engines/sat/options.js";
 import { adviceAfter, adviceWhileWaiting, PATIENCE_SECONDS } from "../../methods/fit/advice.js";
 import { objectiveOf, PROBLEM_OPTIONS } from "../../problem/problem.js";
+import { CERTIFICATE_OPTIONS } from "../../run/certify/options.js";
 import { type Progress, RUN_OPTIONS, SOLVE_OPTIONS, type SolveOptions } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
 import { warmUp } from "../../run/warm-up.js";
@@ -9,14 +11,19 @@ import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
 import { addOptions } from "../options.js";
 import { addOutputFlags, type OutputFlags, reportOutcome } from "../outcome.js";
-import { interruptible, liveLine, printNotes } from "../terminal.js";
+import { EXIT, interruptible, liveLine, printNotes } from "../terminal.js";
+
+type Flagged = Omit<SolveOptions, "signal" | "onProgress" | "readWith">;
 
 export function configure(command: Command): void {
   addOptions(command, "Problem", PROBLEM_OPTIONS);
-  addOptions(command, "Run", RUN_OPTIONS);
+  addOptions(command, "Run", { ...RUN_OPTIONS, ...CERTIFICATE_OPTIONS });
   addOptions(command, "SAT engine", SAT_OPTIONS);
   addOutputFlags(addDataArgument(command)).action(async (path: string, flags: OutputFlags) => {
-    const options = pickOptions<Omit<SolveOptions, "signal" | "onProgress">>(SOLVE_OPTIONS, flags);
+    const options: SolveOptions = {
+      ...pickOptions<Flagged>({ ...SOLVE_OPTIONS, ...CERTIFICATE_OPTIONS }, flags),
+      readWith: pickOptions(DATA_OPTIONS, flags),
+    };
     warmUp(options);
     const dataset = await readData(path, flags);
     let latest: Progress | undefined;
@@ -40,6 +47,7 @@ export function configure(command: Command): void {
       clearTimeout(patience);
     });
     await reportOutcome(outcome, flags);
+    if (options.certificate && !outcome.certificate) process.exitCode ||= EXIT.noAnswer;
     printNotes(adviceAfter(outcome));
   });
 }
