@@ -1,6 +1,4 @@
 export { Buffer, isAscii, isUtf8 } from "node:buffer";
 export { createHash } from "node:crypto";
 
-export const loadZlib = (): Promise<typeof import("node:zlib")> => import("node:zlib");
-
 export const fromBase64 = (text: string): Uint8Array => Buffer.from(text, "base64");

@@ -3,7 +3,6 @@ import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils.js";
 
 // The slash names the package, where the bare name would mean Node's own module.
 export { Buffer } from "buffer/index.js";
-export { needsFiles as loadZlib } from "./unavailable.js";
 
 export function isAscii(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at++) if (bytes[at] > 127) return false;

@@ -2,6 +2,7 @@ export {
   needsProcesses as execFile,
   needsProcesses as fork,
   needsProcesses as once,
+  needsProcesses as requireProcesses,
   needsProcesses as setTimeout,
   needsProcesses as spawn,
 } from "./unavailable.js";
