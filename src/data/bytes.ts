@@ -113,7 +113,7 @@ async function collect(pieces: AsyncIterable<unknown>, source: string, when = ""
     if (size > LIMITS.bytes) throw pastLimit(source, "bytes", when);
     chunks.push(chunk);
   }
-  return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks, size);
+  return Buffer.concat(chunks, size);
 }
 
 function bufferOf(piece: unknown, source: string): Buffer {

@@ -16,6 +16,7 @@ import { sortTexts } from "./spellings.js";
 import { isEmptyRow, rowError, type Table, type TableColumn, withoutRows } from "./table.js";
 import { withoutUnlabelled } from "./unlabelled.js";
 import { withWeightlessRows } from "./weightless.js";
+import { keepWritten } from "./written.js";
 
 export type { DataSource };
 
@@ -72,9 +73,9 @@ export function datasetFrom(
   const roles = rolesIn(weighty, notes);
   notes.push(...rowNotes);
   const dataset = readColumns(weighty, roles, purpose, options, notes);
-  return setAside
-    ? withWeightlessRows(dataset, table, weights, options, labelKind === "number")
-    : dataset;
+  if (setAside) return withWeightlessRows(dataset, table, weights, options, labelKind === "number");
+  if (!like) keepWritten(dataset, table, roles.features, options);
+  return dataset;
 }
 
 function readColumns(

@@ -43,7 +43,7 @@ export function assignRoles(
   const spare = table.columns.filter(
     (column) => column !== named && column !== weights && !isListed(column) && !ignored.has(column),
   );
-  for (const column of leftOut(table, spare, notes)) ignored.add(column);
+  for (const column of leftOut(table, spare, labelled, notes)) ignored.add(column);
   const kept = table.columns.filter((column) => !ignored.has(column) && column !== weights);
   if (named && !kept.includes(named)) {
     throw new InputError(
@@ -76,7 +76,12 @@ export function assignRoles(
 }
 
 /** Those of the columns that the file itself marks as no features. */
-function leftOut(table: Table, columns: readonly TableColumn[], notes: string[]): TableColumn[] {
+function leftOut(
+  table: Table,
+  columns: readonly TableColumn[],
+  labelled: boolean,
+  notes: string[],
+): TableColumn[] {
   const marked = columns.filter(({ role }) => role === "ignored" || role === "weights");
   if (marked.length > 0)
     notes.push(`Left out, as the header says: ${citeSome(marked.map(({ name }) => name))}.`);
@@ -85,7 +90,7 @@ function leftOut(table: Table, columns: readonly TableColumn[], notes: string[])
       column.role === "row names" ||
       (column.unnamed &&
         column === table.columns[0] &&
-        table.columns.length > 2 &&
+        table.columns.length > (labelled ? 2 : 1) &&
         isDistinct(table, column)),
   );
   for (const { name } of rowNames) {

@@ -20,7 +20,7 @@ export async function xlsxTable(
   let name: string;
   let rows: unknown[][];
   try {
-    const workbook = checkedWorkbook(source, bytes);
+    const workbook = checkedWorkbook(source, bytes, notes);
     name = chooseSheet(source, await sheetNames(workbook), options.sheet, notes);
     rows = await readSheet(workbook, name, { trim: false });
   } catch (error) {
@@ -44,13 +44,13 @@ const withRoundedTime = (cell: unknown): unknown =>
   cell instanceof Date && cell.getUTCMilliseconds() === 999 ? new Date(cell.getTime() + 1) : cell;
 
 /** The workbook without compression, once it is known to keep the limits. The reader has none. */
-function checkedWorkbook(source: string, bytes: Buffer): ArrayBuffer {
+function checkedWorkbook(source: string, bytes: Buffer, notes: string[]): ArrayBuffer {
   let size = 0;
   const parts = unzipSync(bytes, {
     // No part is unpacked past the size that it declares.
-    filter: ({ name, originalSize }) => {
+    filter: ({ name, size: packedSize, originalSize }) => {
       if (!/\.(xml|rels)$/.test(name)) return false;
-      size += originalSize;
+      size += Math.max(packedSize, originalSize);
       if (size > LIMITS.bytes) throw pastLimit(source, "bytes", " when unpacked");
       return true;
     },
@@ -61,18 +61,42 @@ function checkedWorkbook(source: string, bytes: Buffer): ArrayBuffer {
     );
   }
   for (const part of Object.values(parts)) checkExtent(source, part);
+  const uncomputed = Object.values(parts).flatMap((part) => firstUncomputed(part) ?? []);
+  if (uncomputed.length > 0) {
+    notes.push(
+      `Warning: formulas such as the one in cell ${uncomputed[0]} have no stored result, and count as missing; save the workbook from a spreadsheet program.`,
+    );
+  }
   return zipSync(parts, { level: 0 }).buffer as ArrayBuffer;
 }
 
 const WINDOW = 2 ** 24;
+
+/** XML in overlapping pieces, because a large sheet does not fit in one string. */
+function* windows(part: Uint8Array): Generator<string> {
+  const xml = Buffer.from(part.buffer, part.byteOffset, part.length);
+  for (let start = 0; start < xml.length; start += WINDOW)
+    yield xml.toString("latin1", start, start + WINDOW + 1000);
+}
+
+/** Libraries write formulas without computing them. A computed empty text has the type "str". */
+const UNCOMPUTED =
+  /<c r="(\w+)"(?![^<>]*t="str")[^<>]*><f[^<>]*>[^<]*<\/f>(<v ?\/>|<v><\/v>)?<\/c>/;
+
+function firstUncomputed(part: Uint8Array): string | undefined {
+  for (const text of windows(part)) {
+    const found = UNCOMPUTED.exec(text);
+    if (found) return found[1];
+  }
+  return undefined;
+}
+
 const ROW_OR_FILLED_CELL = /<(?:\w+:)?(?:row|c)\s[^<>]*?\br=["']([A-Z]*)(\d+)["'][^<>]*?(\/?)>/g;
 
 /** One stray cell far out makes a sheet as large as all the cells above and left of it. */
 function checkExtent(source: string, part: Uint8Array): void {
-  const xml = Buffer.from(part.buffer, part.byteOffset, part.length);
   let [rows, columns] = [0, 0];
-  for (let start = 0; start < xml.length; start += WINDOW) {
-    const text = xml.toString("latin1", start, start + WINDOW + 1000);
+  for (const text of windows(part)) {
     for (const [, letters, digits, empty] of text.matchAll(ROW_OR_FILLED_CELL)) {
       const row = Number(digits);
       checkShape(source, row - 1, 0);

@@ -42,7 +42,7 @@ ${body}}\n`;
 /** What Mermaid would act on even inside quotes. Each is written as a character code. */
 const MERMAID_SIGNS = [
   // HTML and Markdown.
-  /[!"#$%&'*;<>@[\\\]^_`{|}~]/,
+  /[!"#$%&'*;<>@[\\\]^_`{|}~\u2060]/,
   // A style, a link or an icon.
   /:(?! )|(?<=www)\./,
   // The statement "direction TB", and blanks that would collapse.
@@ -52,8 +52,13 @@ const MERMAID_SIGNS = [
 ];
 const MERMAID_SIGN = new RegExp(MERMAID_SIGNS.map(({ source }) => source).join("|"), "gi");
 
-const mermaidText = (text: string): string =>
-  text.replace(MERMAID_SIGN, (sign) => `#${sign.charCodeAt(0)};`);
+/** Formulas, icons and \n are found even after the codes are decoded, so a word joiner parts them. */
+function mermaidText(text: string): string {
+  const parted = text.replace(/(?<=\$)(?=\$)|(?<=fa\w?:)(?=fa-)/g, "\u2060");
+  // In quoted text, \n does stand for a line break.
+  const unbroken = text.includes('"') ? parted : parted.replaceAll("\\n", "\\\u2060n");
+  return unbroken.replace(MERMAID_SIGN, (sign) => `#${sign.charCodeAt(0)};`);
+}
 
 /** Mermaid's `maxEdges` and `maxTextSize`, which a diagram cannot raise for itself. */
 const [MOST_EDGES, MOST_CHARACTERS] = [500, 50_000];

@@ -123,7 +123,7 @@ describe("bad files, and files past a limit", () => {
     return zipSync({ ...parts, [name]: strToU8(change(strFromU8(parts[name]))) });
   };
   /** The archive's directory says that its first part unpacks to 2 GiB. */
-  const swollen = Buffer.from(zipSync({ "xl/workbook.xml": strToU8("<workbook/>") }));
+  const swollen = Buffer.from(zipSync({ "xl/workbook.xml": strToU8("<workbook/>") }, { level: 0 }));
   swollen.writeUInt32LE(2 ** 31, swollen.indexOf("PK\x01\x02") + 24);
   const farCell = '<row r="900000"><c r="XFD900000"><v>1</v></c></row></sheetData>';
   const long = "a".repeat(1_000_001);
@@ -179,6 +179,13 @@ describe("bad files, and files past a limit", () => {
     });
     const text = file.toString("latin1").replaceAll("\x16\x80\x80\x80\x01", "\x16\x80\x80\x80\x7f");
     await expect(read(Buffer.from(text, "latin1"))).rejects.toThrow("10,000,000 rows");
+  });
+
+  it("a formula that was never computed", async () => {
+    const file = withSheet((xml) =>
+      xml.replace(/<c r="B2".*?<\/c>/, '<c r="B2"><f>1+1</f><v /></c>'),
+    );
+    expect(notesOf(await read(file))).toContain("cell B2 have no stored result");
   });
 
   it("a stream of objects", async () => {

@@ -55,16 +55,30 @@ it("reads objects and data sets alike too, or refuses them", async () => {
     "drop",
     "keep",
   ]);
-  expect(predict(member, await readDataset("member,y\nTRUE,a\nFALSE,b\n"))).toEqual([
-    "keep",
-    "drop",
-  ]);
-  const [grams, thousands] = [
-    await readDataset("mass,y\n500 g,a\n"),
-    await readDataset("pay,y\n9.000,a\n"),
+  const codes = await trainedOn("code,y\n0117,heart\n117,eye\n");
+  const texts = [
+    "member,y\nFALSE,a\n",
+    "mass,y\n500 g,a\n",
+    "pay,y\n9.000,a\n",
+    "code,y\n0117,a\n",
   ];
+  const [capitals, grams, thousands, padded] = await Promise.all(
+    texts.map((text) => readDataset(text)),
+  );
+  expect([predict(member, capitals), predict(pay, thousands), predict(codes, padded)]).toEqual([
+    ["drop"],
+    ["hi"],
+    ["heart"],
+  ]);
   expect(() => predict(mass, grams)).toThrow('is in "g", but training was in "kg"');
-  expect(() => predict(pay, thousands)).toThrow("training had a decimal comma");
+
+  // A copy has no text to read again, just like a large data set.
+  expect(predict(member, structuredClone(capitals))).toEqual(["drop"]);
+  expect(() => predict(mass, structuredClone(grams))).toThrow(
+    'is in "g", but training was in "kg"',
+  );
+  expect(() => predict(pay, structuredClone(thousands))).toThrow("training had a decimal comma");
+  expect(() => predict(codes, structuredClone(padded))).toThrow("in training it held codes");
 });
 
 it.each(["solve", "rules"])("a model from %s refuses another unit, and names both", (command) => {

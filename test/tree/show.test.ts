@@ -169,6 +169,7 @@ it("quotes a value that would run into the sign before it", () => {
 it.each([
   ["wind direction TB", "wind direction#32;TB"],
   ["a:b&c", "a#58;b#38;c"],
+  ["$$x", "#36;#8288;#36;x"],
   ["1. first", "1#46; first"],
 ])("keeps Mermaid from acting on %j", (column, written) => {
   expect(showTree(stumpOn(column, "v"), "mermaid")).toContain(`n0["${written} = v<br>`);
