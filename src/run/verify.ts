@@ -1,41 +1,29 @@
 import { checkDataset } from "../data/check-dataset.js";
 import type { Dataset } from "../data/dataset.js";
-import { AtomicFile, assertWritable } from "../host/atomic-file.js";
+import { assertWritable } from "../host/atomic-file.js";
 import { type Objective, objectiveOf, type Problem } from "../problem/problem.js";
 import { withoutWeightlessRows } from "../problem/weights.js";
 import { DimacsWriter } from "../sat/cnf/dimacs-writer.js";
 import { INPUT, type Input, joined, nameOfInput, piecesOf } from "../sat/cnf/input.js";
 import type { ClauseList } from "../sat/cnf/sink.js";
-import { checkProof } from "../sat/proof/check.js";
 import type { ByteSink } from "../sat/proof/number-writer.js";
 import { checkArgument } from "../support/arguments.js";
 import { InputError } from "../support/errors.js";
-import { amount, checkOptions, type OptionTable, text } from "../support/option-table.js";
+import { checkOptions } from "../support/option-table.js";
 import type { Tree } from "../tree/tree.js";
 import {
   checkData,
   type Header,
-  isCertificate,
   LAST_LINE,
   MOST_BYTES,
   readHeader,
+  startsAsJson,
 } from "../verify/certificate.js";
 import { checkLemmas } from "../verify/lemma-certificate.js";
 import { provenBy, TRUSTED_FOR_LEMMAS, trustedForRefutation } from "../verify/statement.js";
+import { VERIFY_OPTIONS, type VerifyOptions, writeThrough } from "./verify-proof.js";
 
-export interface VerifyProofOptions {
-  /** Where to write the refutation as trimmed LRAT. */
-  readonly lrat?: string;
-  /** Aborting rejects the call. */
-  readonly signal?: AbortSignal;
-}
-
-export interface VerifyOptions extends VerifyProofOptions {
-  /** Where to write the CNF that a refutation is about. */
-  readonly cnf?: string;
-  /** Seconds for finding a refutation again, should its encoding have changed. Default 600. */
-  readonly timeLimit?: number;
-}
+export { type VerifyOptions, verifyProof } from "./verify-proof.js";
 
 /** What a certificate has been found to prove. */
 export interface Verified {
@@ -54,24 +42,6 @@ export interface Verified {
   readonly notes: readonly string[];
   readonly seconds: number;
 }
-
-export interface VerifiedProof {
-  readonly status: "unsatisfiable";
-  readonly format: "drat" | "lrat";
-  readonly binary: boolean;
-  /** How many the formula has. */
-  readonly clauses: number;
-  /** How many clauses the proof adds, and how many of those had to be checked. */
-  readonly lemmas: number;
-  readonly checked: number;
-  readonly seconds: number;
-}
-
-export const VERIFY_OPTIONS: OptionTable<Omit<VerifyOptions, "signal">> = {
-  cnf: text("FILE", "write the CNF that the certificate refutes"),
-  lrat: text("FILE", "write the refutation as trimmed LRAT, for other checkers"),
-  timeLimit: amount("SECONDS", "to refute a CNF again whose encoding has changed (default: 600)"),
-};
 
 /** A certificate in memory, whose first line has the right form. */
 export interface OpenCertificate {
@@ -109,7 +79,7 @@ export async function openCertificate(
     read.push(piece);
     size += piece.length;
     if (size > MOST_BYTES) throw new InputError(`${name}: it is past the limit of 2 GiB`);
-    if (!isCertificate(read[0])) break;
+    if (!startsAsJson(read[0])) break;
   }
   const bytes = joined(read);
   const { header, proofAt } = readHeader(bytes, name);
@@ -179,46 +149,6 @@ function namedClasses({ data }: Header): object {
   const classes = Array.isArray(data.classes) ? data.classes : [];
   const labels = classes.filter((label) => typeof label === "string");
   return { classWeight: Object.fromEntries(labels.map((label) => [label, 1])) };
-}
-
-/**
- * Checks that a DRAT or LRAT proof, in text or binary, refutes a CNF. One that does not is an
- * `InputError` with the place and the cause.
- */
-export async function verifyProof(
-  proof: Input,
-  formula: Input,
-  options: VerifyProofOptions = {},
-): Promise<VerifiedProof> {
-  checkArgument("verifyProof", "proof", proof, INPUT);
-  checkArgument("verifyProof", "formula", formula, INPUT);
-  checkOptions({ lrat: VERIFY_OPTIONS.lrat }, options, ["signal"]);
-  return verifyNamedProof(proof, nameOfInput(proof, "the proof"), formula, options);
-}
-
-export async function verifyNamedProof(
-  proof: Input,
-  name: string,
-  formula: Input,
-  { lrat, signal }: VerifyProofOptions,
-): Promise<VerifiedProof> {
-  const started = performance.now();
-  if (lrat !== undefined) assertWritable(lrat);
-  const trim = lrat !== undefined;
-  const { writeLrat, ...checked } = await checkProof(formula, proof, { name, signal, trim });
-  if (lrat !== undefined && writeLrat) writeThrough(lrat, writeLrat);
-  return { status: "unsatisfiable", ...checked, seconds: (performance.now() - started) / 1000 };
-}
-
-/** Writes a file whole or not at all. */
-export function writeThrough(path: string, write: (sink: ByteSink) => void): void {
-  const file = new AtomicFile(path);
-  try {
-    write((piece) => file.write(piece));
-    file.commit();
-  } finally {
-    file.discard();
-  }
 }
 
 function writeCnf(cnf: ClauseList, sink: ByteSink): void {

@@ -94,7 +94,7 @@ export function sealOf({ problem, status, lowerBound, data, formula, tree }: Hea
 export function readHeader(bytes: Uint8Array, name: string): { header: Header; proofAt: number } {
   const fault = (cause: string): InputError => new InputError(`${name}: line 1: ${cause}`);
   const proofAt = bytes.subarray(0, MOST_HEADER_BYTES).indexOf(10) + 1;
-  if (!isCertificate(bytes)) throw fault("this is not a certificate that treesat wrote");
+  if (!startsAsJson(bytes)) throw fault("this is not a certificate that treesat wrote");
   if (proofAt === 0) throw fault("it is cut short, or past the limit of 256 MiB");
   let json: Record<string, unknown>;
   try {
@@ -108,8 +108,7 @@ export function readHeader(bytes: Uint8Array, name: string): { header: Header; p
   return { header: json as unknown as Header, proofAt };
 }
 
-/** No clausal proof starts as JSON does. */
-export const isCertificate = (opening: Uint8Array): boolean => opening[0] === "{".charCodeAt(0);
+export const startsAsJson = (opening: Uint8Array): boolean => opening[0] === "{".charCodeAt(0);
 
 function headerFault(json: Record<string, unknown>): string | undefined {
   const { format, version, proof, status, lowerBound, problem, data, readWith = {} } = json;

@@ -10,7 +10,7 @@ import { seededRandom } from "../../src/support/random.js";
 import { conclude, LemmaChecker, Rejection } from "../../src/verify/lemmas.js";
 import { fewestSplitsOracle, noisyDatasets, rowsOf } from "../engines/search/pure-support.js";
 import { ROOT } from "../support/cli.js";
-import { smallDatasets, smallProblems } from "../support/datasets.js";
+import { bitRows, smallDatasets, smallProblems } from "../support/datasets.js";
 import { certified, partsOf } from "./support.js";
 
 const RUNS = Number(process.env.TREESAT_TEST_RUNS ?? 1);
@@ -145,6 +145,15 @@ describe("the checker of lemmas", () => {
     );
     fc.assert(property, { numRuns: 80 * RUNS });
     expect(tight).toBeGreaterThan(15);
+  });
+
+  it("proves the manual's example", () => {
+    const page = readFileSync(join(ROOT, "docs/certificate-format.md"), "utf8");
+    const checker = new LemmaChecker(bitRows("00:a 01:b 10:b 11:a"), { objective: "size" });
+    for (const [, line] of page.matchAll(/^\| `([ls][ \d]+)` \|/gm)) {
+      expect(accepts(checker, line)).toBe(true);
+    }
+    expect(conclude(checker, { objective: "size" })).toEqual({ status: "unknown", lowerBound: 3 });
   });
 
   it("has at most 300 lines, and imports nothing of the engines", () => {

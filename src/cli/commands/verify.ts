@@ -1,18 +1,10 @@
 import type { Command } from "commander";
 import { counted } from "../../data/cells.js";
 import { DATA_OPTIONS } from "../../data/options.js";
-import {
-  openCertificate,
-  VERIFY_OPTIONS,
-  type VerifyOptions,
-  verifyNamedProof,
-  verifyOpened,
-} from "../../run/verify.js";
+import { VERIFY_OPTIONS, type VerifyOptions, verifyNamedProof } from "../../run/verify-proof.js";
 import { nameOfInput, piecesOf } from "../../sat/cnf/input.js";
 import { InputError } from "../../support/errors.js";
 import { checkOptions, flagOf, pickOptions } from "../../support/option-table.js";
-import { isCertificate } from "../../verify/certificate.js";
-import { readData } from "../data.js";
 import { addOptions } from "../options.js";
 import { interruptible, print, printNotes } from "../terminal.js";
 
@@ -44,12 +36,16 @@ export function configure(command: Command): void {
       yield opening;
       yield* rest;
     })();
-    const check = isCertificate(opening) ? checkCertificate : checkClausalProof;
+    // No clausal proof starts as JSON does.
+    const check = opening[0] === "{".charCodeAt(0) ? checkCertificate : checkClausalProof;
     await check({ name, pieces, against, flags, options });
   });
 }
 
 async function checkCertificate({ name, pieces, against, flags, options }: Request): Promise<void> {
+  // Loaded only here, since a short clausal proof takes less time to check than they do to load.
+  const { openCertificate, verifyOpened } = await import("../../run/verify.js");
+  const { readData } = await import("../data.js");
   const started = performance.now();
   const opened = await openCertificate(pieces, name);
   const given = pickOptions(DATA_OPTIONS, flags);

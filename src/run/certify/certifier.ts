@@ -12,7 +12,7 @@ import { OutOfMemory, type Scoreboard } from "../../support/scoreboard.js";
 import { FORMAT, type Header, LAST_LINE, MOST_BYTES, summaryOf } from "../../verify/certificate.js";
 import { chooseEngine } from "../engine.js";
 import type { SolveOptions } from "../options.js";
-import { writeThrough } from "../verify.js";
+import { writeThrough } from "../verify-proof.js";
 import { LemmaMethod, suitsLemmas } from "./lemmas.js";
 import type { CertificateOptions } from "./options.js";
 

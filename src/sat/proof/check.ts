@@ -48,7 +48,7 @@ export async function checkProof(
     const opening = await openingOf(pieces);
     kind = kindOf(opening, clauses);
     const checker = kind.format === "drat" ? new DratChecker() : new LratChecker();
-    const derivation = options.trim ? new Derivation(clauses) : undefined;
+    const derivation = options.trim ? new Derivation(flat, clauses) : undefined;
     checker.derivation = derivation;
     addOriginals(checker, flat);
 

@@ -8,8 +8,11 @@ export class Derivation {
   private readonly starts = new IntList();
   private largestId: number;
 
-  /** The formula's clauses have the ids 1 to `clauses`. */
-  constructor(private readonly clauses: number) {
+  /** The formula's clauses, each closed by 0, have the ids 1 to `clauses`. */
+  constructor(
+    private readonly formula: Int32Array,
+    private readonly clauses: number,
+  ) {
     this.largestId = clauses;
   }
 
@@ -31,15 +34,26 @@ export class Derivation {
 
   /** Writes what the last step needs, numbered anew, and deletes each clause after its last use. */
   writeLrat(sink: ByteSink): void {
-    const { clauses } = this;
+    const { formula, clauses } = this;
     const [words, starts] = [this.words.items, this.starts.view];
     const lastUser = this.lastUsers();
     const newIds = lastUser.map((_, id) => (id <= clauses ? id : 0));
     const out = new NumberWriter(sink);
     const spent = new IntList();
-    for (let id = 1; id <= clauses; id++) if (lastUser[id] === 0) spent.push(id);
-
     let latest = clauses;
+    for (let [id, start] = [1, 0]; id <= clauses; id++) {
+      const clause = formula.subarray(start, formula.indexOf(0, start));
+      start += clause.length + 1;
+      const distinct = lastUser[id] === 0 ? undefined : new Set(clause);
+      if (distinct?.size === clause.length) continue;
+      spent.push(id);
+      if (!distinct) continue;
+      // To cake_lpr a clause that repeats a literal is never unit, so a plain copy stands in.
+      newIds[id] = ++latest;
+      for (const number of [latest, ...distinct, 0, id, 0]) out.number(number);
+      out.endLine();
+    }
+
     for (const start of starts) {
       const id = words[start];
       if (lastUser[id] === 0) continue;

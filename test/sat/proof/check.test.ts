@@ -170,6 +170,11 @@ describe("formats", () => {
     expect(await accepts(CLASSIC, `${far} 0\n${CLASSIC_PROOF}`)).toBe(true);
   });
 
+  it("copies a clause that repeats a literal, for checkers that count it twice", async () => {
+    const { writeLrat } = await check([[1, 1], [-1]], "", { trim: true });
+    expect(textOf(writeLrat)).toBe("3 1 0 1 0\n3 d 1 0\n4 0 3 2 0\n");
+  });
+
   it("needs no proof where the formula has the empty clause", async () => {
     expect(textOf((await check([[1], []], "", { trim: true })).writeLrat)).toBe(
       "2 d 1 0\n3 0 2 0\n",
