@@ -18,15 +18,19 @@ export interface Minimiser {
   next(limit: number): Promise<Values | undefined>;
 }
 
-/** `onBound` hears of each rise of the lower bound. A MaxSAT solver uses its own algorithm. */
+/**
+ * `onBound` hears of each rise of the lower bound, and `onModel` of the models that turn up between
+ * cores, which `next` does not return. A MaxSAT solver uses its own algorithm.
+ */
 export function minimiser(
   sum: GrowingSum,
   algorithm: MaxSatAlgorithm,
   onBound: (bound: number) => void = () => {},
+  onModel?: (values: Values) => void,
 ): Minimiser {
   const { live, terms } = sum;
   if (live.solver.minimise) return new DelegatedSearch(live, terms, onBound);
-  if (algorithm === "oll") return new CoreGuidedSearch(live, terms, onBound);
+  if (algorithm === "oll") return new CoreGuidedSearch(live, terms, onBound, onModel);
   // SAT-UNSAT search. The bound is only assumed, since a later objective needs the models that
   // equal the limit.
   return { next: (limit) => live.model([sum.atMost(limit - 1)]) };

@@ -47,9 +47,10 @@ export async function minimise(
 
     const algorithm = options.maxsat ?? (session.isEmbedded ? "oll" : "linear");
     const sum = new GrowingSum(live, live.penalties);
-    const steps = minimiser(sum, algorithm, (bound) => {
+    const onBound = (bound: number): void => {
       lowerBound = bound;
-    });
+    };
+    const steps = minimiser(sum, algorithm, onBound, offer);
     // Cores can take long to reach their first model, and a time limit should find one ready.
     let values = await (session.solver.minimise ? steps.next(Infinity) : live.model());
     for (; values; values = await steps.next(best?.cost ?? Infinity)) offer(values);

@@ -24,6 +24,7 @@ export class CoreGuidedSearch implements Minimiser {
     private readonly live: LiveFormula,
     private readonly terms: readonly Term[],
     private readonly onBound: (bound: number) => void,
+    private readonly onModel?: (values: Values) => void,
   ) {}
 
   async next(limit: number): Promise<Values | undefined> {
@@ -40,6 +41,7 @@ export class CoreGuidedSearch implements Minimiser {
         return verdict.values;
       }
       if (verdict.satisfiable) {
+        this.onModel?.(verdict.values);
         for (const { core, weight } of unrelaxed.splice(0)) this.relax(core, weight);
         continue;
       }
