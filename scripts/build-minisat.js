@@ -26,7 +26,7 @@ const original = require.resolve("logic-solver/minisat.js");
 const runtime = (pages) => `
   (import "env" "pow" (func $pow (param f64 f64) (result f64)))
   (import "env" "memory" (memory ${pages}))
-  (global $break (mut i32) (i32.const ${pages * PAGE_BYTES}))
+  (global $break (export "heapEnd") (mut i32) (i32.const ${pages * PAGE_BYTES}))
   (global $heapFull (export "heapFull") (mut i32) (i32.const 0))
   (func $_sbrk (param $bytes i32) (result i32) (local $missing i32)
     (global.set $break (i32.add (global.get $break) (local.get $bytes)))

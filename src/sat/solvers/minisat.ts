@@ -7,6 +7,7 @@ import type { SatSolver, Verdict } from "./solver.js";
 /** The MiniSat of `logic-solver`, as scripts/build-minisat.js translates and extends it. */
 interface Native {
   readonly heapFull: { readonly value: number };
+  readonly heapEnd: { value: number };
   _malloc(bytes: number): number;
   _createTheSolver(): void;
   _ensureVar(variable: number): void;
@@ -28,23 +29,61 @@ const MOST_HEAP_BYTES = 2 ** 30;
 const [YES, NO] = [0, 1];
 const VECTOR_WORDS = 3;
 
+/** A larger heap is left to the garbage collector. */
+const MOST_REUSED_BYTES = 32 * 2 ** 20;
+const PAGE_BYTES = 65536;
+
+/** An instance of the module, and the way to put it back as it was before its first call. */
+interface Machine {
+  readonly memory: WasmMemory;
+  readonly native: Native;
+  reset(): void;
+}
+
+/** That of the last solver to be disposed. A new memory costs more than a small formula does. */
+let spare: Machine | undefined;
+
+function newMachine(heapBytes: number): Machine {
+  const memory = wasmMemory(FIRST_HEAP_BYTES, heapBytes);
+  const native: Native = instantiateKernel("minisat", { env: { memory, pow: Math.pow } });
+  const heapEnd = native.heapEnd.value;
+  // The static data is in the first page and the empty heap in the last, with the stack between.
+  const pages = [0, heapEnd - PAGE_BYTES].map((start) => ({
+    start,
+    bytes: new Uint8Array(memory.buffer, start, PAGE_BYTES).slice(),
+  }));
+  const reset = (): void => {
+    for (const { start, bytes } of pages) new Uint8Array(memory.buffer).set(bytes, start);
+    native.heapEnd.value = heapEnd;
+  };
+  return { memory, native, reset };
+}
+
 /** MiniSat 2.2. It throws `OutOfMemory` when its heap is full, and is then of no further use. */
 export class MiniSat implements SatSolver {
   readonly name = "minisat";
   private readonly memory: WasmMemory;
   private readonly native: Native;
+  /** Undefined once it is disposed, or if its heap has a limit of its own. */
+  private reusable: Machine | undefined;
+  /** Set once it is disposed, when its heap may already be another solver's. */
+  private finalCounters: SolverCounters | undefined;
   private words = new Int32Array();
   private scratchPointer = 0;
   private scratchWords = 0;
   private variables = 0;
 
   constructor(heapBytes = MOST_HEAP_BYTES) {
-    this.memory = wasmMemory(FIRST_HEAP_BYTES, heapBytes);
-    this.native = instantiateKernel("minisat", { env: { memory: this.memory, pow: Math.pow } });
+    const usual = heapBytes === MOST_HEAP_BYTES;
+    const machine = (usual && spare) || newMachine(heapBytes);
+    if (usual) [this.reusable, spare] = [machine, undefined];
+    this.memory = machine.memory;
+    this.native = machine.native;
     this.native._createTheSolver();
   }
 
   add(clause: readonly Lit[]): void {
+    this.assertAlive();
     try {
       for (let index = 0; index < clause.length; index++) this.declare(Math.abs(clause[index]));
       let at = this.scratch(clause.length + 1);
@@ -68,6 +107,7 @@ export class MiniSat implements SatSolver {
     assumptions: readonly Lit[],
     conflicts: number,
   ): Promise<Verdict | undefined> {
+    this.assertAlive();
     try {
       this.declare(variables);
       const at = this.scratch(VECTOR_WORDS + assumptions.length);
@@ -83,11 +123,23 @@ export class MiniSat implements SatSolver {
   }
 
   counters(): SolverCounters {
+    if (this.finalCounters) return this.finalCounters;
     const { conflicts, decisions, propagations } = this.native;
     return { conflicts: conflicts(), decisions: decisions(), propagations: propagations() };
   }
 
-  dispose(): void {}
+  dispose(): void {
+    const { reusable, memory, native } = this;
+    this.finalCounters = this.counters();
+    this.reusable = undefined;
+    if (!reusable || native.heapFull.value || memory.buffer.byteLength > MOST_REUSED_BYTES) return;
+    reusable.reset();
+    spare = reusable;
+  }
+
+  private assertAlive(): void {
+    if (this.finalCounters) throw new Error("this MiniSat has been disposed of");
+  }
 
   private declare(variable: number): void {
     if (variable <= this.variables) return;

@@ -93,3 +93,17 @@ it("finds in CaDiCaL's heap the counters that it prints", async () => {
   solver.native.printStatistics();
   expect(solver.counters()).toEqual(countersIn(lines.join("\n")));
 });
+
+it("does the very same work in a heap that an earlier MiniSat has left", async () => {
+  const solvers = [];
+  for (const holes of [6, 7, 6]) {
+    const solver = new MiniSat();
+    pigeonholes(new Formula(solver), holes);
+    await solver.solve(0, []);
+    solver.dispose();
+    solvers.push(solver);
+  }
+  expect(solvers[2].counters()).toEqual(solvers[0].counters());
+  expect(solvers[1].counters().conflicts).toBeGreaterThan(solvers[0].counters().conflicts);
+  expect(() => solvers[0].add([1])).toThrow("disposed");
+});

@@ -2,6 +2,7 @@ import { parseArgsStringToArgv } from "string-argv";
 import { accessSync, constants, existsSync, statSync } from "../../../host/files.js";
 import { environment, platform } from "../../../host/machine.js";
 import { basename, posix, win32 } from "../../../host/paths.js";
+import { requireProcesses } from "../../../host/processes.js";
 import { InputError } from "../../../support/errors.js";
 import type { Dialect } from "../../cnf/dimacs-writer.js";
 import { PRESETS, type Preset } from "./presets.js";
@@ -52,6 +53,7 @@ export const locate = ({ programs, needs }: Preset): string | undefined =>
   needs && !existsSync(needs) ? undefined : programs.map(findProgram).find(Boolean);
 
 export function presetCommand(name: string, preset: Preset): SolverCommand {
+  requireProcesses();
   const { programs, args, needs, weightLimit = Infinity } = preset;
   const path = locate(preset);
   if (path) return { name, path, args, dialect: dialectsIn(args)[0], weightLimit };
@@ -63,6 +65,7 @@ export function presetCommand(name: string, preset: Preset): SolverCommand {
 
 /** Text is split at blanks outside quotes, and nothing in it is expanded. */
 export function customCommand(given: string | readonly string[]): SolverCommand {
+  requireProcesses();
   const [program, ...args] = typeof given === "string" ? parseArgsStringToArgv(given) : given;
   if (!program) throw new InputError("--solver-command names no program");
   const dialects = dialectsIn(args);
