@@ -24,8 +24,9 @@ interface Flags extends OutputFlags {
 
 /** Flags that `solve` lacks, or that the printed command sets itself. */
 const NOT_REPEATED = ["maxDepth", "splitPenalty", "timeLimit", "loss", "output", "plot"];
-/** Kept back from the budget for printing and leaving. */
+/** Kept back from the budget for printing and leaving, and for loading the plotting libraries. */
 const CLOSING_SECONDS = 0.1;
+const PLOTTING_SECONDS = 0.4;
 
 export function configure(command: Command): void {
   addOptions(command, "Run", FIT_RUN_OPTIONS);
@@ -40,7 +41,8 @@ export function configure(command: Command): void {
       const dataset = await readData(path, flags);
       const { timeLimit = DEFAULT_SECONDS } = options;
       // The budget covers starting up and reading the file too.
-      const left = Math.max(0, timeLimit - process.uptime() - CLOSING_SECONDS);
+      const closing = CLOSING_SECONDS + (flags.plot === undefined ? 0 : PLOTTING_SECONDS);
+      const left = Math.max(0, timeLimit - process.uptime() - closing);
       let latest: FitProgress | undefined;
       const onProgress = (progress: FitProgress): void => {
         latest = progress;

@@ -64,6 +64,7 @@ export function choose(trials: readonly Trial[]): Trial {
 export function unflatteredError(
   trials: readonly Trial[],
   weights: readonly number[],
+  measure: "errors" | "losses" = "errors",
 ): { mean: number; standardError: number } {
   const groupOf = (block: number): number => (Math.floor(block / BLOCKS) + block) % GROUPS;
   const choices = range(GROUPS).map((group) => {
@@ -71,7 +72,7 @@ export function unflatteredError(
       trial.losses.filter((_, at) => groupOf(at) !== group);
     return choose(trials.map((trial) => ({ ...trial, losses: others(trial) })));
   });
-  const errors = weights.map((_, block) => choices[groupOf(block)].errors[block]);
+  const errors = weights.map((_, block) => choices[groupOf(block)][measure][block]);
   const mean = sum(errors) / sum(weights);
   const surprises = errors.map((error, block) => error - mean * weights[block]);
   return { mean, standardError: standardError(surprises) / sum(weights) };

@@ -59,7 +59,7 @@ export async function fit(given: Dataset, options: FitOptions = {}): Promise<Fit
   await tuner.search(started + Math.min(TUNING_SHARE * budget, budget - 2 * tuner.greedyTime));
 
   const { choice, trials, searches } = tuner;
-  const figures = heldOutFigures(trials, tuner.folds, loss);
+  const figures = heldOutFigures(trials, tuner.folds, { ...problem, loss });
   const report = (progress: Progress): void => {
     const { cost, lowerBound } = progress;
     onProgress?.({

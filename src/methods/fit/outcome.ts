@@ -2,7 +2,7 @@ import type { Outcome } from "../../problem/outcome.js";
 import { sum } from "../../support/numbers.js";
 import { type Trial, unflatteredError } from "./choose.js";
 import type { Fold } from "./fold.js";
-import type { FitSettings } from "./options.js";
+import type { FitProblem, FitSettings } from "./options.js";
 
 /** On held-out rows, by weight. One of the two is present. */
 export interface HeldOutScore {
@@ -13,6 +13,8 @@ export interface HeldOutScore {
 /** What to expect on new rows. No row is scored by settings that it helped to choose. */
 export interface FitEstimate extends HeldOutScore {
   readonly standardError: number;
+  /** With a cost matrix or fees: what a row costs, class weights included. */
+  readonly meanCost?: number;
   readonly folds: number;
   /** The held-out rows of all folds. */
   readonly rows: number;
@@ -40,13 +42,16 @@ export type FitOutcome = Outcome & {
 export function heldOutFigures(
   trials: readonly Trial[],
   folds: readonly Fold[],
-  loss: FitOutcome["loss"],
+  { loss, costMatrix, fees }: Pick<FitOutcome, "loss"> & Pick<FitProblem, "costMatrix" | "fees">,
 ): Pick<FitOutcome, "estimate" | "sizes"> {
   if (trials.length === 0) return { sizes: [] };
   const weights = folds.flatMap(({ blockWeights }) => Array.from(blockWeights));
   const scoreOf = (meanError: number): HeldOutScore =>
     loss === "squared" ? { meanSquaredError: meanError } : { accuracy: 1 - meanError };
   const { mean, standardError } = unflatteredError(trials, weights);
+  const priced = (costMatrix ?? fees) && {
+    meanCost: unflatteredError(trials, weights, "losses").mean,
+  };
   const rows = sum(folds.map(({ split }) => split.test.length));
   const sizes = trials.map(({ settings, splits, errors }) => ({
     ...settings,
@@ -54,7 +59,7 @@ export function heldOutFigures(
     ...scoreOf(sum(errors) / sum(weights)),
   }));
   return {
-    estimate: { ...scoreOf(mean), standardError, folds: folds.length, rows },
+    estimate: { ...scoreOf(mean), standardError, ...priced, folds: folds.length, rows },
     sizes: sizes.sort((a, b) => a.splits - b.splits),
   };
 }

@@ -16,12 +16,13 @@ export function progressText(progress: FitProgress | undefined): string {
 
 function estimateText({ estimate }: FitOutcome): string {
   if (!estimate) return "There is no estimate for new rows: no setting gave a tree on every fold.";
-  const { accuracy, meanSquaredError = 0, standardError, folds, rows } = estimate;
+  const { accuracy, meanSquaredError = 0, standardError, meanCost, folds, rows } = estimate;
   const score =
     accuracy === undefined
       ? `mean squared error on new rows: ${figure(meanSquaredError, 4)} ± ${figure(standardError, 2)}`
       : `accuracy on new rows: ${(100 * accuracy).toFixed(1)}% ± ${(100 * standardError).toFixed(1)}%`;
-  return `Expected ${score} (${rows} rows held out${folds > 1 ? ` in ${folds} folds` : ""}).`;
+  const cost = meanCost === undefined ? "" : `, at a mean cost of ${figure(meanCost, 4)}`;
+  return `Expected ${score}${cost} (${rows} rows held out${folds > 1 ? ` in ${folds} folds` : ""}).`;
 }
 
 /** What follows the tree. `command` is the `solve` command for the chosen settings. */
