@@ -19,6 +19,9 @@ import {
   withoutUnlabelled,
 } from "./parts/complete-tree.js";
 
+const ROUTING = ["a direction forbids the tests that send the row the other way", "3, 4"] as const;
+const LABELLING = ["a row's leaf has its label, and no other", "5, 6"] as const;
+
 /**
  * A complete tree, in which a row's direction bits spell its leaf. Yes goes right. The paper's F,
  * C, X and U are `tests`, `labels`, `goesRight` and `used`; the numbers are its formulas'.
@@ -43,23 +46,30 @@ export const avellaneda: Encoding = {
   build(formula, question) {
     const { instance, depth, countSplits, countLevels } = question;
     const inner = innerCount(depth);
+    formula.describe("tests", "node", "test");
+    formula.describe("labels", "leaf", "label");
+    formula.describe("goesRight", "row", "level");
+    formula.describe("counts", "leaf", (count) => `at least ${count} used so far`);
+    formula.family("each node has one test", "1, 2");
     const tests = rowsOf(formula.grid("tests", inner, testCount(instance)));
+    formula.family(...LABELLING);
     const labels = rowsOf(formula.grid("labels", inner + 1, instance.classCount));
+    formula.family("each node has one test");
     for (const choices of tests) {
-      // (1), (2) Each node has one test.
       formula.add(choices);
       atMostOneAsAsked(formula, question, choices);
     }
-    // (7)
+    formula.family("a leaf with a label is used", 7);
     const used = countSplits || countLevels ? labelledLeaves(formula, labels) : [];
 
     const addRow = (row: number): void => {
       const answers = answersOf(instance, row);
+      formula.family(...ROUTING);
       const goesRight = formula.gridFor("goesRight", row, depth).row();
       // Algorithms 1 and 2. `elsewhere` holds unless the row's bits lead to the node.
       const visit = (node: number, elsewhere: readonly Lit[]): void => {
         if (node >= inner) {
-          // (5), (6) The leaf has the row's label, and no other.
+          formula.family(...LABELLING);
           for (const [label, lit] of labels[node - inner].entries()) {
             formula.add([...elsewhere, label === instance.labels[row] ? lit : not(lit)]);
           }
@@ -67,7 +77,8 @@ export const avellaneda: Encoding = {
         }
         const bit = goesRight[elsewhere.length];
         const [notLeft, notRight] = [bit, not(bit)].map((lit) => [...elsewhere, lit]);
-        // (3), and (4) with ¬F: a direction forbids the tests that send the row the other way.
+        // Formula 4 is taken with ¬F.
+        formula.family(...ROUTING);
         answers.forEach((yes, test) => {
           formula.add([...(yes ? notLeft : notRight), not(tests[node][test])]);
         });
@@ -94,10 +105,12 @@ export const avellaneda: Encoding = {
 
 /** The counter H. Entry j of the result is true if at least j leaves are used, up to `most`. */
 function countLeaves(formula: Formula, used: readonly Lit[], most: number): Lit[] {
+  formula.family("the used leaves are counted", "8-10");
   // (10) It starts at 0.
   let counts = [TRUE];
-  for (const leaf of used) {
-    const next = [TRUE, ...range(Math.min(counts.length, most)).map(() => formula.fresh())];
+  for (const [at, leaf] of used.entries()) {
+    const further = range(Math.min(counts.length, most));
+    const next = [TRUE, ...further.map((j) => formula.fresh("counts", at, j + 1))];
     counts.forEach((count, j) => {
       // (8), (9), and the rest of (10): the count past `most` is false.
       formula.add([not(count), next[j]]);

@@ -30,7 +30,7 @@ const PARTING_SHARE = 0.7;
 export const bessiere: Encoding = {
   name: "bessiere",
   description: "a clause per leaf and pair of rows (Bessiere, Hebrard and O'Sullivan 2009)",
-  objectives: ["depth", "depth-size"],
+  objectives: ["depth", "depth-size", "size"],
   growth: "depth",
   limitsDepth: true,
   countsSplits: true,
@@ -46,6 +46,8 @@ export const bessiere: Encoding = {
 
   build(formula, question) {
     const { instance, depth, countSplits, countLevels } = question;
+    formula.describe("tests", "node", "test");
+    formula.family("a node has at most one test", 2);
     const tests = rowsOf(formula.grid("tests", innerCount(depth), testCount(instance)));
     chooseTests(formula, question, tests);
     const splits = countSplits || countLevels ? usefulNodes(formula, tests) : undefined;
@@ -54,9 +56,9 @@ export const bessiere: Encoding = {
     const held: { label: number; answers: boolean[] }[] = [];
     const addRow = (row: number): void => {
       const [label, answers] = [instance.labels[row], answersOf(instance, row)];
+      formula.family("the way to each leaf turns away one of two rows with different labels", 1);
       for (const other of held) {
         if (other.label === label) continue;
-        // (1) Some test on the way to each leaf turns one of the two away.
         for (const path of paths) {
           const clause: Lit[] = [];
           for (const { node, right } of path) {
@@ -86,21 +88,25 @@ export const bessiere: Encoding = {
 };
 
 function chooseTests(formula: Formula, question: Question, tests: readonly Lit[][]): void {
+  for (const choices of tests) atMostOneAsAsked(formula, question, choices);
+  formula.family("no path repeats a test", 3);
   tests.forEach((choices, node) => {
-    // (2) A node has at most one test.
-    atMostOneAsAsked(formula, question, choices);
-    const above = pathTo(node).map((step) => tests[step.node]);
-    choices.forEach((choice, test) => {
-      // (3) No path repeats a test.
-      for (const ancestor of above) formula.add([not(ancestor[test]), not(choice)]);
-      // (4) The parent of a node with a test has one too.
-      if (node > 0) formula.add([not(choice), ...above[above.length - 1]]);
-    });
+    for (const step of pathTo(node)) {
+      const above = tests[step.node];
+      for (const [test, choice] of choices.entries()) formula.add([not(above[test]), not(choice)]);
+    }
+  });
+  formula.family("the parent of a node with a test has one too", 4);
+  tests.forEach((choices, node) => {
+    if (node > 0)
+      for (const choice of choices) formula.add([not(choice), ...tests[(node - 1) >> 1]]);
   });
 }
 
 /** Per node, a literal that is true if it has a test. */
 function usefulNodes(formula: Formula, tests: readonly Lit[][]): Lit[] {
+  formula.family("a node with a test counts towards the size");
+  formula.describe("useful", "node");
   const useful = formula.grid("useful", tests.length).row();
   tests.forEach((choices, node) => {
     for (const choice of choices) formula.add([not(choice), useful[node]]);

@@ -19,8 +19,21 @@ export interface Question {
   readonly countLevels: boolean;
   /** The encoding's own options, with defaults filled in. */
   readonly options: Readonly<Record<string, string>>;
+  /** @internal Trees with fewer splits are refuted, so the formula may leave them out. */
+  readonly leastSplits?: number;
   /** @internal Costs and constraints, for an encoding that lists `demands`. */
   readonly task: Task;
+}
+
+/** @internal Divides a formula's models by a literal, and says how to divide each part further. */
+export type Fork = () => [lit: Lit, whenTrue?: Fork, whenFalse?: Fork];
+
+/** @internal The literals that fix one node of a tree. `path` holds the answers above it. */
+export interface SpelledNode {
+  readonly path: string;
+  /** The node is a leaf, or tests its feature. */
+  readonly shape: readonly Lit[];
+  readonly threshold: readonly Lit[];
 }
 
 /** A formula under construction. */
@@ -38,6 +51,10 @@ export interface Encoder {
   readonly levels?: readonly Lit[];
   /** @internal The variables that choose tests. Different trees set them differently. */
   readonly choices?: readonly Lit[];
+  /** @internal How to cut the formula into cubes. It must not depend on the rows so far. */
+  readonly fork?: Fork;
+  /** @internal Lets the engine look for a better tree near a known one. */
+  spell?(tree: RankTree): SpelledNode[];
   /** @internal For costs and constraints, which need every row from the start. */
   readonly terms?: {
     /** What every tree costs on top of its soft clauses and splits. */
@@ -71,6 +88,8 @@ export interface Encoding {
   readonly options?: Readonly<Record<string, readonly string[]>>;
   /** @internal The keys of `Task.demands` that it honours. */
   readonly demands?: readonly string[];
+  /** @internal Set on loading an encoding that is not built in. */
+  readonly isOwn?: boolean;
   /** Roughly how many literals the formula has with `rowCount` rows, without building it. */
   estimateLiterals?(question: Question, rowCount: number): number;
   build(formula: Formula, question: Question): Encoder;

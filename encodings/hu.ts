@@ -34,6 +34,8 @@ export const hu: Encoding = {
 };
 
 export function limitDepth(formula: Formula, layout: Layout, limit: number): void {
+  formula.family("nodes keep within the depth");
+  formula.describe("depth", "node", (at) => `${at} below its least depth`);
   const depths: Map<number, Lit>[] = [];
   for (const node of layout.nodes) {
     // A node lies between its depth in a complete tree and its depth in a chain.

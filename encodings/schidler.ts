@@ -7,6 +7,7 @@ import { answersOf, binaryTests, splitRows, testCount } from "./parts/binary-tes
 import { rowsOf } from "./parts/clauses.js";
 
 interface HeldRow {
+  readonly row: number;
   readonly label: number;
   readonly answers: readonly boolean[];
   /** s: per level, the tests that the row may meet there. */
@@ -29,17 +30,27 @@ export const schidler: Encoding = {
     depth * rowCount * (testCount(instance) + (rowCount / 2) * (5 * testCount(instance) + 1)),
 
   build(formula, { instance, depth, countLevels }) {
+    formula.describe("levels", "level");
+    formula.describe("meets", "row", "level", "test");
+    formula.describe("together", "row", "row", "level");
+    formula.family("the levels in use");
     const levels = countLevels ? formula.grid("levels", depth).row() : undefined;
     const held: HeldRow[] = [];
     const addRow = (row: number): void => {
+      formula.family("a row meets a test at every level");
       const meets = rowsOf(formula.gridFor("meets", row, depth, testCount(instance)));
-      // A row meets a test at every level.
       for (const choices of meets) formula.add(choices);
-      const joining = { label: instance.labels[row], answers: answersOf(instance, row), meets };
+      const joining = {
+        row,
+        label: instance.labels[row],
+        answers: answersOf(instance, row),
+        meets,
+      };
       for (const earlier of held) {
         const together = refine(formula, earlier, joining);
         if (!levels || earlier.label === joining.label) continue;
         // Ours: a level is in use while it has two classes to part.
+        formula.family("the levels in use");
         for (const [at, level] of levels.entries()) formula.add([not(together[at]), level]);
       }
       held.push(joining);
@@ -67,9 +78,11 @@ export const schidler: Encoding = {
 /** Returns g: per level, whether the two rows are still in one group. */
 function refine(formula: Formula, earlier: HeldRow, later: HeldRow): Lit[] {
   const depth = earlier.meets.length;
+  formula.family("a test refines each group");
   // All rows start in one group, and a group at the last level has one label.
-  const last = earlier.label === later.label ? formula.fresh() : FALSE;
-  const together = [TRUE, ...range(depth - 1).map(() => formula.fresh()), last];
+  const at = (level: number): Lit => formula.fresh("together", earlier.row, later.row, level);
+  const last = earlier.label === later.label ? at(depth) : FALSE;
+  const together = [TRUE, ...range(depth - 1).map((level) => at(level + 1)), last];
   for (let level = 0; level < depth; level++) {
     const [now, next] = [together[level], together[level + 1]];
     // Groups only refine.

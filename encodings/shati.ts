@@ -42,14 +42,20 @@ export const shati: Encoding = {
   build(formula, question) {
     const { instance, depth, countSplits, countLevels } = question;
     const inner = innerCount(depth);
+    formula.describe("tests", "node", "feature");
+    formula.describe("labels", "leaf", "label");
+    formula.describe("goesLeft", "row", "node");
+    formula.describe("endsAt", "row", "leaf");
+    formula.family("each node has one feature");
     const tests = rowsOf(formula.grid("tests", inner, instance.features.length));
-    const labels = rowsOf(formula.grid("labels", inner + 1, instance.classCount));
+    const labels = formula.inFamily("each leaf has at most one label", undefined, () =>
+      rowsOf(formula.grid("labels", inner + 1, instance.classCount)),
+    );
     for (const choices of tests) {
-      // Each node has one feature.
       formula.add(choices);
       atMostOneAsAsked(formula, question, choices);
     }
-    // Each leaf has at most one label.
+    formula.family("each leaf has at most one label");
     for (const choices of labels) atMostOnePairwise(formula, choices);
 
     const paths = leafPaths(depth);
@@ -58,23 +64,26 @@ export const shati: Encoding = {
       return new FeatureOrder(formula, chosen, rankCount - 1);
     });
     const addRow = (row: number): void => {
+      formula.family("rows go left in the order of the feature");
       const goesLeft = formula.gridFor("goesLeft", row, inner).row();
       for (const [feature, order] of orders.entries()) {
         order.insert(instance.features[feature].ranks[row], goesLeft);
       }
       const excuse = excuseFor(formula, question, row);
+      formula.family("a row ends at the leaf that its turns spell");
       const endsAt = formula.gridFor("endsAt", row, paths.length).row();
       paths.forEach((path, leaf) => {
-        // The row ends at a leaf exactly if it takes every turn on the way.
         const turns = path.map(({ node, right }) => (right ? not(goesLeft[node]) : goesLeft[node]));
         for (const turn of turns) formula.add([not(endsAt[leaf]), turn]);
         formula.add([endsAt[leaf], ...turns.map(not)]);
-        // That leaf has its label.
-        formula.add([excuse, not(endsAt[leaf]), labels[leaf][instance.labels[row]]]);
       });
+      formula.family("a row's leaf has its label");
+      for (const [leaf, choices] of labels.entries())
+        formula.add([excuse, not(endsAt[leaf]), choices[instance.labels[row]]]);
     };
     if (!countSplits && !countLevels) return { addRow };
     // Ours: the paper's trees are always complete.
+    formula.family("a leaf with a label is used");
     const splits = forksOver(formula, labelledLeaves(formula, labels));
     return { addRow, splits, levels: countLevels ? levelsOver(formula, depth, splits) : undefined };
   },

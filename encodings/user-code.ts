@@ -1,10 +1,10 @@
 // Loading the user's own code, and telling its faults from ours.
-import { pathToFileURL, resolve } from "../src/host/paths.js";
+import { importFile } from "../src/host/files.js";
 import { InputError } from "../src/support/errors.js";
 
 export async function importDefault(path: string, what: string): Promise<unknown> {
   try {
-    return (await import(pathToFileURL(resolve(path)).href)).default;
+    return (await importFile(path)).default;
   } catch (error) {
     const message = error instanceof Error ? error.message : String(error);
     throw new InputError(`${path}: cannot load ${what}: ${message.split(" imported")[0]}`);

@@ -1,6 +1,6 @@
 export type { Encoder, Encoding, Question } from "../encodings/encoding.js";
 export { answersOf, type BinaryTest, binaryTests } from "../encodings/parts/binary-tests.js";
-export { listEncodings } from "../encodings/registry.js";
+export { type EncodingName, listEncodings } from "../encodings/registry.js";
 export {
   type Conformance,
   type ConformanceOptions,

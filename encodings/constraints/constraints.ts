@@ -12,6 +12,7 @@ export function constrainRows(tree: RoutedTree): void {
   const { formula, rules } = tree;
   const { limits, terms } = rules;
   if (limits.errors > 0 && limits.errors < Infinity) {
+    formula.family("at most so many errors");
     const wrong = Array.from(terms.masses, (weight, row) => ({
       lit: tree.wrong(row),
       weight,
@@ -25,6 +26,7 @@ export function constrainRows(tree: RoutedTree): void {
     if (rules.limitsBalance && slot.children) demandBalance(tree, slot, slot.children);
     if (!minority) continue;
     // Diverse leaves make every node above them diverse, so this needs no guard.
+    formula.family("each leaf has enough entropy");
     const [first, second] = [0, 1].map((label) => rowsAt(tree, slot, label));
     demandShares(tree, first, second, minority);
   }
@@ -41,6 +43,7 @@ function rowsAt(tree: RoutedTree, slot: Slot, label?: number): Term[] {
 function demandSupport(tree: RoutedTree, slot: Slot): void {
   const { formula } = tree;
   const { minLeaf, classSupport } = tree.rules.limits;
+  formula.family("each leaf has enough rows");
   if (minLeaf > 0) atLeastFew(formula, rowsAt(tree, slot), minLeaf, tree.holdsNode(slot));
   if (!classSupport) return;
   const supporters = classSupport.map((least, label) => {
@@ -53,6 +56,7 @@ function demandSupport(tree: RoutedTree, slot: Slot): void {
 
 function limitLeafErrors(tree: RoutedTree, slot: Slot): void {
   const { formula, variables, rules } = tree;
+  formula.family("at most so many errors in a leaf");
   const wrongHere = Array.from(rules.terms.masses, (weight, row) => {
     const [lit, right] = [formula.fresh(), variables.labels(slot, rules.instance.labels[row])];
     formula.add([not(tree.reaches(row)[slot.id]), variables.splits(slot), right, lit]);
@@ -63,6 +67,7 @@ function limitLeafErrors(tree: RoutedTree, slot: Slot): void {
 
 function demandBalance(tree: RoutedTree, slot: Slot, children: readonly Slot[]): void {
   const { maxImbalance, minBalance } = tree.rules.limits;
+  tree.formula.family("each split is balanced");
   const [first, second] = children.map((child) => rowsAt(tree, child));
   const splits = tree.variables.splits(slot);
   if (maxImbalance < Infinity) {

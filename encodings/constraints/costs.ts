@@ -7,6 +7,7 @@ import type { RoutedTree } from "./routed-tree.js";
 export function payForMistakes(tree: RoutedTree, row: number): void {
   const { formula, rules } = tree;
   const { regrets, masses, errorPrice } = rules.terms;
+  formula.family("each mistake has its price");
   if (!regrets) {
     formula.soft([not(tree.wrong(row))], masses[row] * errorPrice);
     return;
@@ -24,6 +25,7 @@ export function payForMistakes(tree: RoutedTree, row: number): void {
 export function chargeFees(tree: RoutedTree): void {
   const { formula, variables, rules } = tree;
   const { masses, charges } = rules.terms;
+  formula.family("a row pays the fees on its path");
   const points: { row: number; mass: number }[] = [];
   rules.instance.points.forEach((point, row) => {
     points[point] = { row, mass: (points[point]?.mass ?? 0) + masses[row] };
@@ -43,6 +45,7 @@ export function constrainPaths(tree: RoutedTree): void {
   const { formula, variables, rules } = tree;
   const { pathCost, columnTests } = rules.limits;
   const columns = new Set(rules.instance.features.map(({ spec }) => spec.column));
+  formula.family("limits on each path");
   for (const last of variables.inner) {
     if (last.children?.some((child) => child.children)) continue;
     const path = tree.pathTo(last);

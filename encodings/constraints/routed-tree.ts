@@ -1,7 +1,6 @@
 import type { Rules } from "../../src/problem/terms/rules.js";
 import type { Formula } from "../../src/sat/cnf/formula.js";
 import { FALSE, type Lit, not, TRUE } from "../../src/sat/cnf/literal.js";
-import { range } from "../../src/support/numbers.js";
 import type { Question } from "../encoding.js";
 import type { Slot } from "../ordered/skeleton.js";
 import { TreeVariables } from "../ordered/tree-variables.js";
@@ -23,8 +22,8 @@ export class RoutedTree {
     // Padding a path with idle tests would be charged for, so leaves must be able to come early.
     this.variables = new TreeVariables(formula, question, true);
     this.slots = this.variables.skeleton.slots;
+    this.variables.labelEveryLeaf();
     for (const slot of this.slots) {
-      formula.add(range(rules.classCount).map((label) => this.variables.labels(slot, label)));
       for (const child of slot.children ?? []) this.parents.set(child, slot);
     }
   }
@@ -44,17 +43,19 @@ export class RoutedTree {
   /** Per slot id, true exactly if the row gets there. */
   reaches(row: number): Lit[] {
     const { points, features } = this.rules.instance;
-    this.reachesOfPoint[points[row]] ??= this.variables.route((at) => features[at].ranks[row]);
+    this.reachesOfPoint[points[row]] ??= this.variables.route((at) => features[at].ranks[row], row);
     return this.reachesOfPoint[points[row]];
   }
 
   /** True if the row is misclassified. Constantly false where no error is allowed. */
   wrong(row: number): Lit {
     const { instance, limits } = this.rules;
-    this.wrongs[row] ??= this.missing(
-      this.reaches(row),
-      [instance.labels[row]],
-      limits.errors === 0 ? FALSE : this.formula.fresh(),
+    this.wrongs[row] ??= this.formula.inFamily("a row's leaf has its label", undefined, () =>
+      this.missing(
+        this.reaches(row),
+        [instance.labels[row]],
+        limits.errors === 0 ? FALSE : this.formula.fresh("wrong", row),
+      ),
     );
     return this.wrongs[row];
   }

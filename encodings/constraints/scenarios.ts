@@ -22,6 +22,7 @@ export class Scenarios {
     private readonly shifts: InstanceShifts,
   ) {
     const { instance, terms } = tree.rules;
+    tree.formula.family("each mistake has its price");
     for (const row of allRows(instance)) {
       tree.formula.soft([not(tree.wrong(row))], terms.counts[row] * terms.errorPrice);
     }
@@ -36,6 +37,7 @@ export class Scenarios {
     if (moves.length === 0 || this.known.has(key)) return false;
     this.known.add(key);
 
+    formula.family("the errors that shifts add");
     const terms = moves.map((move): Term => ({ lit: this.spoils(move), weight: move.copies }));
     const most = sum(moves.map(({ copies }) => copies));
     const total = new WeightedSum(formula, terms, most);

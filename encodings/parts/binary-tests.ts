@@ -1,4 +1,5 @@
 import type { Instance } from "../../src/problem/instance.js";
+import { ARRAY, COUNT, checkArgument, shaped } from "../../src/support/arguments.js";
 import { range, sum } from "../../src/support/numbers.js";
 
 /** Says yes to the rows whose rank in `feature` is at most `cut`. */
@@ -7,11 +8,14 @@ export interface BinaryTest {
   readonly cut: number;
 }
 
+const INSTANCE = shaped("the instance of a question", { features: ARRAY });
+
 /** A decoder asks for the list again at every model. */
 const listed = new WeakMap<Instance, readonly BinaryTest[]>();
 
 /** Every cut of every feature, in a fixed order: the Boolean features that most papers assume. */
 export function binaryTests(instance: Instance): readonly BinaryTest[] {
+  checkArgument("binaryTests", "instance", instance, INSTANCE);
   const tests =
     listed.get(instance) ??
     instance.features.flatMap(({ rankCount }, feature) =>
@@ -29,8 +33,11 @@ export const saysYes = (instance: Instance, { feature, cut }: BinaryTest, row: n
   instance.features[feature].ranks[row] <= cut;
 
 /** A row's answer to each of `binaryTests`. */
-export const answersOf = (instance: Instance, row: number): boolean[] =>
-  binaryTests(instance).map((test) => saysYes(instance, test, row));
+export function answersOf(instance: Instance, row: number): boolean[] {
+  checkArgument("answersOf", "instance", instance, INSTANCE);
+  checkArgument("answersOf", "row", row, COUNT);
+  return binaryTests(instance).map((test) => saysYes(instance, test, row));
+}
 
 export function splitRows(
   instance: Instance,

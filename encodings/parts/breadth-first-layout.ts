@@ -8,6 +8,9 @@ import { defineAnyOf } from "./clauses.js";
 
 export const PRUNING_OPTION = { pruning: ["on", "off"] } as const;
 
+/** Names an axis of a grid with an entry per node. */
+export const nodeAxis = (at: number): string => `node ${at + 1}`;
+
 /** The even nodes in [node + 1, min(2·node, nodeCount − 1)]. The right child is the next node. */
 export function leftCandidates(node: number, nodeCount: number): number[] {
   const candidates: number[] = [];
@@ -35,6 +38,10 @@ export class Layout {
     size: "exact" | "atMost",
   ) {
     this.nodes = range(2 * splits + 1).map((at) => at + 1);
+    formula.describe("leaf", nodeAxis);
+    formula.describe("used", (pair) => `nodes ${2 * pair + 2} and ${2 * pair + 3}`);
+    for (const side of ["left", "right"]) formula.describe(side, "node", "candidate");
+    formula.family("the root splits, and nodes are used in order", "16-19");
     this.leaves = formula.grid("leaf", this.nodes.length).row();
     this.edges = range(this.nodes.length + 1).map(() => new Map());
     this.usedPairs =
@@ -43,9 +50,10 @@ export class Layout {
     this.useNodesInOrder();
     // (19) The root splits.
     formula.add([not(this.leaf(1))]);
+    formula.family("a split has two children, side by side", "20-23");
     for (const node of this.nodes) this.attachChildren(node);
+    formula.family("a used node has one parent", 24);
     for (const node of this.nodes.slice(1)) {
-      // (24) A used node has one parent.
       const edges = [...this.parents(node).values()];
       formula.add([not(this.used(node)), ...edges]);
       atMostOne(formula, edges);
@@ -66,6 +74,7 @@ export class Layout {
 
   /** (34)–(38): the leaves and splits so far leave each node one place for its children. */
   prune(): void {
+    this.formula.family("counts of leaves and splits rule out children", "34-38");
     const forbid = (count: Lit, node: number, left: number): void => {
       for (const child of [left, left + 1]) {
         this.formula.add([not(count), not(this.edges[child]?.get(node) ?? FALSE)]);

@@ -5,20 +5,24 @@ import type { RankTree } from "../../src/problem/rank-tree.js";
 import type { Assignment } from "../../src/sat/cnf/assignment.js";
 import { atMostOne } from "../../src/sat/cnf/cardinality.js";
 import type { Formula } from "../../src/sat/cnf/formula.js";
+import type { Axis } from "../../src/sat/cnf/legend.js";
 import { FALSE, type Lit, not } from "../../src/sat/cnf/literal.js";
 import { range } from "../../src/support/numbers.js";
 import type { Encoder, Question } from "../encoding.js";
 import { answersOf, binaryTests, testCount } from "./binary-tests.js";
-import { type Layout, leftCandidates } from "./breadth-first-layout.js";
-import { defineAnyOf, excuseFor } from "./clauses.js";
+import { type Layout, leftCandidates, nodeAxis } from "./breadth-first-layout.js";
+import { defineAnyOf, excuseFor, labelAxis } from "./clauses.js";
 
 /** The literal for a node and a position: a test or a class. */
 type PerNode = (node: number, at: number) => Lit;
+
+const ONE_TEST = ["a split has one test, and a leaf none", "30, 31"] as const;
 
 export function breadthFirstEncoder(formula: Formula, question: Question, layout: Layout): Encoder {
   const { instance, options } = question;
   const count = testCount(instance);
   if (options.pruning !== "off") layout.prune();
+  formula.family(...ONE_TEST);
   const tests = perNode(formula, "tests", layout, count);
   chooseTests(formula, layout, tests, count);
   const [blocksNo, blocksYes] = [false, true].map((answer) =>
@@ -30,8 +34,9 @@ export function breadthFirstEncoder(formula: Formula, question: Question, layout
     addRow(row) {
       const answers = answersOf(instance, row);
       const excuse = excuseFor(formula, question, row);
+      // Equation 39 is taken with its sign corrected.
+      formula.family("a leaf of another class blocks the row", "32, 33, 39");
       for (const node of layout.nodes) {
-        // (32), (33), and (39) with its sign corrected: a leaf of another class blocks the row.
         const blocked = answers.map((yes, test) => (yes ? blocksYes : blocksNo)(node, test));
         const ownClass = labels(node, instance.labels[row]);
         formula.add([excuse, not(layout.leaf(node)), ownClass, ...blocked]);
@@ -40,27 +45,34 @@ export function breadthFirstEncoder(formula: Formula, question: Question, layout
   };
 }
 
-function perNode(formula: Formula, name: string, { nodes }: Layout, width: number): PerNode {
+function perNode(
+  formula: Formula,
+  name: string,
+  { nodes }: Layout,
+  width: number,
+  axis: Axis = "test",
+): PerNode {
+  formula.describe(name, nodeAxis, axis);
   const grid = formula.grid(name, nodes.length, width);
   return (node, at) => grid.at(node - 1, at);
 }
 
 function chooseTests(formula: Formula, layout: Layout, tests: PerNode, count: number): void {
-  const onPath = perNode(formula, "onPath", layout, count);
   for (const node of layout.nodes) {
     const choices = range(count).map((test) => tests(node, test));
-    // (30) A used split has one test.
     formula.add([layout.leaf(node), not(layout.used(node)), ...choices]);
     atMostOne(formula, choices);
+    for (const choice of choices) formula.add([not(layout.leaf(node)), not(choice)]);
+  }
+  formula.family("no path repeats a test", "28, 29");
+  const onPath = perNode(formula, "onPath", layout, count);
+  for (const node of layout.nodes) {
     const parents = [...layout.parents(node)];
-    choices.forEach((choice, test) => {
-      // (31) A leaf has none.
-      formula.add([not(layout.leaf(node)), not(choice)]);
+    for (let test = 0; test < count; test++) {
       const inherited = parents.map(([parent, edge]) => [onPath(parent, test), edge]);
-      // (28), (29) No path repeats a test.
-      for (const term of inherited) formula.add([...term.map(not), not(choice)]);
-      defineAnyOf(formula, onPath(node, test), [[choice], ...inherited]);
-    });
+      for (const term of inherited) formula.add([...term.map(not), not(tests(node, test))]);
+      defineAnyOf(formula, onPath(node, test), [[tests(node, test)], ...inherited]);
+    }
   }
 }
 
@@ -72,6 +84,7 @@ function discriminate(
   count: number,
   answer: boolean,
 ): PerNode {
+  formula.family("the answers that cannot reach a node", "25-27");
   const blocks = perNode(formula, answer ? "blocksYes" : "blocksNo", layout, count);
   for (const node of layout.nodes) {
     const parents = [...layout.parents(node)];
@@ -88,13 +101,19 @@ function discriminate(
 }
 
 export function chooseLabels(formula: Formula, layout: Layout, classCount: number): PerNode {
-  const labels = perNode(formula, "labels", layout, classCount === 2 ? 1 : classCount);
+  formula.family("a leaf has one label, and a split none", "40, 41");
+  const labels = perNode(
+    formula,
+    "labels",
+    layout,
+    classCount === 2 ? 1 : classCount,
+    labelAxis(classCount),
+  );
   if (classCount === 2) {
     return (node, label) => (label === 1 ? labels(node, 0) : not(labels(node, 0)));
   }
   for (const node of layout.nodes) {
     const choices = range(classCount).map((label) => labels(node, label));
-    // (40) Only leaves have a label, and (41) just one.
     for (const choice of choices) formula.add([layout.leaf(node), not(choice)]);
     formula.add([not(layout.leaf(node)), ...choices]);
     atMostOne(formula, choices);

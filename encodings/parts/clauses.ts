@@ -1,6 +1,7 @@
 import { atMostOne } from "../../src/sat/cnf/cardinality.js";
 import type { Formula } from "../../src/sat/cnf/formula.js";
 import type { Grid } from "../../src/sat/cnf/grid.js";
+import type { Axis } from "../../src/sat/cnf/legend.js";
 import { FALSE, type Lit, not, TRUE } from "../../src/sat/cnf/literal.js";
 import { range } from "../../src/support/numbers.js";
 import type { Question } from "../encoding.js";
@@ -49,10 +50,16 @@ function conjunction(formula: Formula, term: readonly Lit[]): Lit {
  */
 export function excuseFor(formula: Formula, { objective, instance }: Question, row: number): Lit {
   if (objective !== "errors") return FALSE;
+  formula.family("each error costs its row's weight");
+  formula.describe("correct", "row");
   const correct = formula.gridFor("correct", row).at();
   formula.soft([correct], instance.weights[row]);
   return not(correct);
 }
+
+/** Names the last axis of `labels`, where of two classes one variable stands for the second. */
+export const labelAxis = (classCount: number): Axis =>
+  classCount === 2 ? (_, say) => say("label", 1) : "label";
 
 /** The rows of a grid with two axes. */
 export const rowsOf = (grid: Grid): Lit[][] => range(grid.shape[0]).map((at) => grid.row(at));

@@ -31,6 +31,7 @@ export const leafPaths = (depth: number): Step[][] =>
 
 /** Per leaf, a literal that is true if it has a label. */
 export function labelledLeaves(formula: Formula, labels: readonly Lit[][]): Lit[] {
+  formula.describe("used", "leaf");
   const used = formula.grid("used", labels.length).row();
   labels.forEach((choices, leaf) => {
     for (const label of choices) formula.add([not(label), used[leaf]]);
@@ -43,11 +44,15 @@ export function labelledLeaves(formula: Formula, labels: readonly Lit[][]): Lit[
  * survive `withoutUnlabelled`, so they are the tree's splits.
  */
 export function forksOver(formula: Formula, labelled: readonly Lit[]): Lit[] {
-  const holdsLabel = [...range(labelled.length - 1).map(() => formula.fresh()), ...labelled];
+  formula.family("a node with labels on both sides is a split");
+  formula.describe("holdsLabel", "node");
+  formula.describe("splits", "node");
+  const inner = range(labelled.length - 1).map((node) => formula.fresh("holdsLabel", node));
+  const holdsLabel = [...inner, ...labelled];
   return range(labelled.length - 1).map((node) => {
     const sides = [holdsLabel[leftOf(node)], holdsLabel[rightOf(node)]];
     for (const side of sides) formula.add([not(side), holdsLabel[node]]);
-    const fork = formula.fresh();
+    const fork = formula.fresh("splits", node);
     formula.add([...sides.map(not), fork]);
     return fork;
   });
@@ -55,6 +60,8 @@ export function forksOver(formula: Formula, labelled: readonly Lit[]): Lit[] {
 
 /** `Encoder.levels`, from a literal per inner node that is true if the node splits. */
 export function levelsOver(formula: Formula, depth: number, splits: readonly Lit[]): Lit[] {
+  formula.family("the levels in use");
+  formula.describe("levels", "level");
   const levels = formula.grid("levels", depth).row();
   for (const [node, split] of splits.entries()) formula.add([not(split), levels[levelOf(node)]]);
   for (let level = 1; level < depth; level++) formula.add([not(levels[level]), levels[level - 1]]);

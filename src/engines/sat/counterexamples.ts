@@ -23,10 +23,12 @@ export class Counterexamples {
   constructor(
     private readonly instance: Instance,
     seed: number,
+    rows: readonly number[] = [],
   ) {
     this.held = new Uint8Array(instance.rowCount);
     this.failures = new Float64Array(instance.rowCount);
     this.random = seededRandom(seed);
+    for (const row of rows) this.hold(row);
   }
 
   holdAll(): void {

@@ -1,12 +1,17 @@
 import type { Encoding } from "../../../encodings/encoding.js";
+import type { EncodingName } from "../../../encodings/registry.js";
 import { CARDINALITY_METHODS, type CardinalityMethod } from "../../sat/cnf/formula.js";
 import { MAXSAT_ALGORITHMS, type MaxSatAlgorithm } from "../../sat/solvers/algorithms.js";
 import { allValues, choice, type OptionTable, text, toggle } from "../../support/option-table.js";
 import type { TreeRules } from "./own-rules.js";
 
+const FORMULA_ORDERS = ["ascending", "descending", "bisecting"] as const;
+
+export type FormulaOrder = (typeof FORMULA_ORDERS)[number];
+
 export interface EncodingOptions {
   /** A built-in name, a module's path, or an encoding. Default `ordered`. */
-  readonly encoding?: string | Encoding;
+  readonly encoding?: EncodingName | Encoding;
   /** The encoding's own options, as `treesat encodings` lists them. */
   readonly encodingOptions?: Readonly<Record<string, string>>;
   readonly cardinality?: CardinalityMethod;
@@ -22,6 +27,10 @@ export interface SatOptions extends EncodingOptions {
   /** Whether rows join the formula only as counterexamples. */
   readonly incremental?: boolean;
   readonly maxsat?: MaxSatAlgorithm;
+  /** Which sizes or depths are asked about, and in what order. Default `ascending`. */
+  readonly formulaOrder?: FormulaOrder;
+  /** Whether to look for better trees during the proof. By default only `ordered` does. */
+  readonly improve?: "on" | "off";
 }
 
 const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
@@ -58,4 +67,6 @@ export const SAT_OPTIONS: OptionTable<SatOptions> = {
   },
   incremental: toggle("encode all rows at once, not counterexamples as they are needed", true),
   maxsat: choice(MAXSAT_ALGORITHMS, "SAT-UNSAT or core-guided search (default: linear)"),
+  formulaOrder: choice(FORMULA_ORDERS, "the order in which bounds are tried (default: ascending)"),
+  improve: choice(["on", "off"], "look for better trees during the proof (default: with ordered)"),
 };

@@ -1,3 +1,4 @@
+import type { Question } from "../../../encodings/encoding.js";
 import { allRows, majorityLeaf } from "../../problem/rank-tree.js";
 import { candidateOf, countingBound } from "../../problem/score.js";
 import { atMost } from "../../sat/cnf/cardinality.js";
@@ -6,13 +7,19 @@ import { sum } from "../../support/numbers.js";
 import { IMPOSSIBLE, isBelow, OutOfMemory, type Score } from "../../support/scoreboard.js";
 import type { SatContext } from "./context.js";
 import { Counterexamples } from "./counterexamples.js";
+import { Improver } from "./improve/improver.js";
 import { type Frame, frameWithin, questionOf, splitLimitBites } from "./question.js";
-import { Session } from "./session.js";
+import { type Goal, Session } from "./session.js";
+import { startWholeTree } from "./whole-tree-start.js";
+import { withWitness } from "./witness.js";
 
 /** Solves a series of formulas until the board is settled. */
 export async function proveBySat(context: SatContext): Promise<void> {
+  const examples = new Counterexamples(context.task.instance, context.seed);
+  if (!context.incremental) examples.holdAll();
+  const prove = (within: SatContext): Promise<void> => new Proof(within, examples).complete();
   try {
-    await new Proof(context).complete();
+    await (context.encoding.isOwn ? withWitness(context, examples, prove) : prove(context));
   } catch (error) {
     if (error instanceof OutOfMemory) context.board.record({ memoryLimit: error.message });
     throw error;
@@ -20,58 +27,100 @@ export async function proveBySat(context: SatContext): Promise<void> {
 }
 
 class Proof {
-  private readonly examples: Counterexamples;
+  private readonly improver: Improver | undefined;
 
-  constructor(private readonly context: SatContext) {
-    const { task, seed, incremental } = context;
-    this.examples = new Counterexamples(task.instance, seed);
-    if (!incremental) this.examples.holdAll();
+  constructor(
+    private readonly context: SatContext,
+    private readonly examples: Counterexamples,
+  ) {
+    this.improver = context.improve ? new Improver(context, examples) : undefined;
   }
 
   async complete(): Promise<void> {
-    const { task, board } = this.context;
+    const { task, board, encoding, formulaOrder } = this.context;
     // Formulas need not hold the lone leaf.
     board.offer(candidateOf(task, majorityLeaf(task.instance, allRows(task.instance))));
     board.raise(countingBound(task));
     if (task.maxSplits === 0) return board.raise(board.upperBound);
     this.raiseWithin(this.beyond(0));
-    return task.objective.startsWith("depth") ? this.byDepth() : this.bySize();
+    if (task.wholeTree && !board.settled) await startWholeTree(this.context);
+    if (task.objective.startsWith("depth")) return this.byDepth();
+    const asksSizes = encoding.growth === "splits" || (encoding.growth === "bound" && formulaOrder);
+    return task.objective === "size" && asksSizes ? this.bySize() : this.byGrowingFrames();
   }
 
-  /** Refutes one depth after another; the first that holds a tree is the least. */
+  /** The depth or size to ask about next, from `least` up to one below the best tree's. */
+  private nextValue(least: number, best: number): number {
+    const { formulaOrder = "ascending" } = this.context;
+    if (formulaOrder === "ascending" || best === Infinity || least >= best) return least;
+    return formulaOrder === "descending" ? best - 1 : (least + best - 1) >> 1;
+  }
+
+  /** A depth that holds no tree refutes all below it. At the least, splits are minimised. */
   private async byDepth(): Promise<void> {
-    const { task, board } = this.context;
-    const thenSize = task.objective === "depth-size";
+    const { task, board, encoding } = this.context;
     while (!board.settled) {
-      const depth = board.lowerBound[0];
-      if (depth > task.maxDepth) return board.raise(IMPOSSIBLE);
-      const found = (): boolean => board.upperBound[0] === depth;
+      const least = board.lowerBound[0];
+      if (least > task.maxDepth) return board.raise(IMPOSSIBLE);
+      const depth = this.nextValue(least, board.upperBound[0]);
+      const found = (): boolean => board.upperBound[0] <= depth;
+      if (found() && !encoding.countsSplits) return this.bySizeAt(depth);
+      const thenSize = task.objective === "depth-size" && depth === least && encoding.countsSplits;
       const frame = frameWithin(task, depth, found() ? board.upperBound[1] - 1 : Infinity);
-      const countSplits = thenSize || splitLimitBites(task, frame);
+      const bites = encoding.countsSplits && splitLimitBites(task, frame);
       // A tree of this depth has at least as many splits, so a smaller frame holds none.
       if (frame.depth === depth) {
-        await this.solve(frame, countSplits, async (session) => {
-          if (splitLimitBites(task, frame)) limitSplits(session);
-          await session.minimise(new GrowingSum(session.live, []), () => (found() ? 0 : 1));
+        await this.solve(frame, { countSplits: thenSize || bites }, async (session) => {
+          if (bites) limitSplits(session);
+          await this.anyTree(session, () => found() || board.lowerBound[0] > depth);
           if (!thenSize || !found()) return;
-          await this.minimiseSplits(
-            session,
-            () => board.upperBound[1],
-            (splits) => [depth, splits],
-          );
+          const limit = (): number => board.upperBound[1];
+          await this.minimiseSplits(session, limit, (splits) => [depth, splits]);
         });
       }
-      this.raiseWithin([depth + 1, 0]);
+      if (thenSize || !found()) this.raiseWithin([depth + 1, 0]);
+    }
+  }
+
+  /** For an encoding of exact sizes: the fewest splits at the least depth, a formula for each. */
+  private async bySizeAt(depth: number): Promise<void> {
+    const { task, board } = this.context;
+    for (this.raiseWithin([depth, depth]); !board.settled; ) {
+      const splits = this.nextValue(board.lowerBound[1], board.upperBound[1]);
+      const found = (): boolean => board.upperBound[1] <= splits;
+      await this.solve(frameWithin(task, depth, splits), { countSplits: false }, (session) =>
+        this.anyTree(session, () => found() || board.lowerBound[1] > splits),
+      );
+      if (!found()) this.raiseWithin([depth, splits + 1]);
+    }
+  }
+
+  /** A formula for each size that is asked about. */
+  private async bySize(): Promise<void> {
+    const { task, board, encoding } = this.context;
+    const { countsSplits: countSplits } = encoding;
+    while (!board.settled) {
+      const leastSplits = board.lowerBound[0];
+      if (leastSplits > task.maxSplits) return board.raise(IMPOSSIBLE);
+      const splits = this.nextValue(leastSplits, board.upperBound[0]);
+      const found = (): boolean => board.upperBound[0] <= splits;
+      const frame = frameWithin(task, Infinity, splits);
+      await this.solve(frame, { countSplits, leastSplits }, (session) =>
+        countSplits
+          ? this.fewestSplits(session, [splits + 1, 0])
+          : this.anyTree(session, () => found() || board.lowerBound[0] > splits),
+      );
+      if (countSplits || !found()) this.raiseWithin([splits + 1, 0]);
     }
   }
 
   /** Solves ever larger frames, until no tree outside them can beat the best one. */
-  private async bySize(): Promise<void> {
-    const { task, board } = this.context;
+  private async byGrowingFrames(): Promise<void> {
+    const { task, board, encoding } = this.context;
     for (let step = 1; !board.settled; step++) {
       const { frame, outside } = this.frameAt(step);
       if (!isBelow(board.lowerBound, outside)) continue;
-      await this.solve(frame, this.context.encoding.countsSplits, (session) =>
+      await this.solve(frame, { countSplits: encoding.countsSplits }, (session) =>
         task.objective === "errors"
           ? this.fewestErrors(session, outside)
           : this.fewestSplits(session, outside),
@@ -82,17 +131,16 @@ class Proof {
 
   /** `outside` bounds the score of every tree that could win but is not in the frame. */
   private frameAt(step: number): { frame: Frame; outside: Score } {
-    const { task, board, encoding } = this.context;
+    const { task, board, encoding, formulaOrder = "ascending" } = this.context;
     const { objective, problem } = task;
     const [first, second] = board.upperBound;
     // Once the errors are proven, only a smaller tree can win.
     const splitsToBeat = board.lowerBound[0] === first ? second : Infinity;
     const useful = (objective === "size" ? first : splitsToBeat) - 1;
     const whole = frameWithin(task, Infinity, useful);
-    const atOnce =
-      objective === "size"
-        ? encoding.growth === "bound"
-        : problem.maxDepth !== undefined || problem.maxSplits !== undefined;
+    const limited = problem.maxDepth !== undefined || problem.maxSplits !== undefined;
+    const fromAbove = formulaOrder !== "ascending" && (limited || useful < Infinity);
+    const atOnce = fromAbove || (objective === "size" ? encoding.growth === "bound" : limited);
     const byDepth = encoding.growth === "depth";
     if (atOnce || step >= (byDepth ? whole.depth : whole.splits))
       return { frame: whole, outside: IMPOSSIBLE };
@@ -106,15 +154,19 @@ class Proof {
     return [countingBound(task)[0] + task.splitCost * (splits + 1), splits + 1];
   }
 
-  private async fewestSplits(session: Session, outside: Score): Promise<void> {
-    const { board, encoding } = this.context;
-    const limit = (): number => Math.min(board.upperBound[0], session.question.splits + 1);
-    if (encoding.countsSplits) {
-      return this.minimiseSplits(session, limit, (splits) => lower([splits, 0], outside));
-    }
-    // Smaller frames are refuted, so any tree in this one is the smallest.
-    const anyTree = new GrowingSum(session.live, []);
-    return session.minimise(anyTree, () => (limit() > session.question.splits ? 1 : 0));
+  /** Looks for a tree in the formula, until there is none or the question is `answered`. */
+  private anyTree(session: Session, answered: () => boolean): Promise<void> {
+    const cost = new GrowingSum(session.live, []);
+    return this.pursue(session, { cost, limit: () => (answered() ? 0 : 1) });
+  }
+
+  private fewestSplits(session: Session, outside: Score): Promise<void> {
+    const { board } = this.context;
+    const limit = (): number =>
+      isBelow(board.lowerBound, outside)
+        ? Math.min(board.upperBound[0], session.question.splits + 1)
+        : 0;
+    return this.minimiseSplits(session, limit, (splits) => lower([splits, 0], outside));
   }
 
   private async fewestErrors(session: Session, outside: Score): Promise<void> {
@@ -126,20 +178,24 @@ class Proof {
     const cost = new GrowingSum(live, live.penalties);
     const raiseCost = (bound: number): void =>
       this.raiseWithin(lower([bound + offset, 0], outside));
-    await session.minimise(
+    const isOpen = (): boolean =>
+      board.lowerBound[0] < board.upperBound[0] && isBelow(board.lowerBound, outside);
+    await this.pursue(session, {
       cost,
-      () => (board.lowerBound[0] < board.upperBound[0] ? board.upperBound[0] - offset : 0),
-      raiseCost,
-    );
+      limit: () => (isOpen() ? board.upperBound[0] - offset : 0),
+      least: Math.max(0, board.lowerBound[0] - offset),
+      onBound: raiseCost,
+    });
 
     const [least] = board.upperBound;
     raiseCost(least - offset);
     if (board.settled || least === Infinity) return;
-    session.afterGrowth = () => live.formula.add([cost.atMost(least - offset)]);
+    session.afterGrowth = () => live.formula.add([session.below(cost, least - offset + 1)]);
     session.afterGrowth();
-    // Another engine may meanwhile find fewer errors than this frame allows.
+    // Another thread, or local improvement, may meanwhile find fewer errors than this frame allows.
     const limit = (): number => (board.upperBound[0] === least ? board.upperBound[1] : 0);
-    await this.minimiseSplits(session, limit, (splits) => lower([least, splits], outside));
+    const scoreAt = (splits: number): Score => lower([least, splits], outside);
+    await this.minimiseSplits(session, limit, scoreAt, 2 + least - offset);
   }
 
   /** `scoreAt` turns a bound on splits within this formula into a bound on the score. */
@@ -147,33 +203,47 @@ class Proof {
     session: Session,
     limit: () => number,
     scoreAt: (splits: number) => Score,
+    stage = 1,
   ): Promise<void> {
+    const { board } = this.context;
     const { splitWeights } = session.encoder;
     const terms = session
       .splitTerms()
       .map(({ lit }, at) => ({ lit, weight: splitWeights?.[at] ?? 1 }));
     const weightOfFirst = (count: number): number =>
       count > terms.length ? Infinity : sum(terms.slice(0, count).map(({ weight }) => weight));
-    return session.minimise(
-      new GrowingSum(session.live, terms),
+    let refuted = 0;
+    while (refuted < terms.length && !isBelow(board.lowerBound, scoreAt(refuted + 1))) refuted++;
+    return this.pursue(session, {
+      cost: new GrowingSum(session.live, terms),
       // No model can beat what is already proven.
-      () => (this.context.board.settled ? 0 : weightOfFirst(limit())),
-      (bound) => {
+      limit: () => (board.settled ? 0 : weightOfFirst(limit())),
+      least: weightOfFirst(refuted),
+      onBound: (bound) => {
         let splits = 0;
         while (weightOfFirst(splits) < bound) splits++;
         this.raiseWithin(scoreAt(Math.min(splits, session.question.splits + 1)));
       },
-    );
+      stage,
+    });
+  }
+
+  private pursue(session: Session, goal: Goal): Promise<void> {
+    const { improver } = this;
+    return session.minimise({
+      ...goal,
+      between: improver && (() => improver.keepUp(session, goal)),
+    });
   }
 
   private solve(
     frame: Frame,
-    countSplits: boolean,
+    { countSplits, leastSplits }: Pick<Question, "countSplits" | "leastSplits">,
     use: (session: Session) => Promise<void>,
   ): Promise<void> {
     const { task, encodingOptions } = this.context;
     const question = questionOf(task, encodingOptions, frame, { countSplits, countLevels: false });
-    return Session.run(this.context, question, this.examples, use);
+    return Session.run(this.context, { ...question, leastSplits }, this.examples, use);
   }
 
   /** Raises to a bound that holds for every tree but the best one known. */
@@ -186,5 +256,7 @@ class Proof {
 const lower = (a: Score, b: Score): Score => (isBelow(a, b) ? a : b);
 
 function limitSplits(session: Session): void {
-  atMost(session.live.formula, session.splitTerms(), session.question.splits);
+  const { formula } = session.live;
+  formula.family("the objective, and the limit on splits");
+  atMost(formula, session.splitTerms(), session.question.splits);
 }

@@ -44,7 +44,7 @@ export function checkSupport(
   if (!encoding.limitsDepth && (problem.maxDepth !== undefined || objective.startsWith("depth"))) {
     refuse("cannot limit depth, so it cannot honour --max-depth or a depth objective");
   }
-  const sizeIsTheFrame = objective === "size" && encoding.growth === "splits";
+  const sizeIsTheFrame = objective !== "errors" && encoding.growth === "splits";
   const needsCount = objective !== "depth" || (problem.maxSplits ?? Infinity) < 2 ** maxDepth - 1;
   if (needsCount && !encoding.countsSplits && !sizeIsTheFrame) {
     refuse(

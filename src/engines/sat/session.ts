@@ -1,8 +1,9 @@
 import type { Encoder, Question } from "../../../encodings/encoding.js";
+import { cubesOf, forkByGrid } from "../../../encodings/parts/forks.js";
 import { leafOfRow, type RankTree } from "../../problem/rank-tree.js";
 import { candidateOf } from "../../problem/score.js";
 import { Assignment } from "../../sat/cnf/assignment.js";
-import { type Term, type Values, weightOf } from "../../sat/cnf/literal.js";
+import { type Lit, type Term, type Values, weightOf } from "../../sat/cnf/literal.js";
 import { LiveFormula } from "../../sat/solvers/live-formula.js";
 import { type GrowingSum, minimiser } from "../../sat/solvers/maxsat.js";
 import type { SatSolver } from "../../sat/solvers/solver.js";
@@ -11,9 +12,28 @@ import { OutOfMemory } from "../../support/scoreboard.js";
 import type { SatContext } from "./context.js";
 import type { Counterexamples } from "./counterexamples.js";
 import { describeSize } from "./question.js";
+import { CUBES_PER_FORMULA, CubeLedger } from "./team.js";
+import { conflictsOf, Meter, solveWithin } from "./work.js";
 
 /** What a literal takes in a solver, with its watches and its share of clause headers. */
 const BYTES_PER_LITERAL = 32;
+/** The conflicts of one solver call. Between calls come news, statistics and improvement. */
+const [SHORTEST_CALL, LONGEST_CALL] = [1000, 10_000];
+
+/** A cost to bring down within one formula. */
+export interface Goal {
+  readonly cost: GrowingSum;
+  /** What a model must cost less than. It falls to a tree's cost once the board has the tree. */
+  limit(): number;
+  /** A cost that no model is known to go below. */
+  readonly least?: number;
+  /** Hears that no model costs less than this. */
+  onBound?(bound: number): void;
+  /** Tells apart the goals of one formula, alike in every thread. */
+  readonly stage?: number;
+  /** Awaited after each solver call. */
+  between?(): Promise<void>;
+}
 
 /** One formula on one live solver. Rows join it as they refute its models. */
 export class Session {
@@ -21,7 +41,8 @@ export class Session {
   readonly encoder: Encoder;
   /** Runs after rows have joined, so that bounds on their penalties can be restated. */
   afterGrowth: () => void = () => {};
-  private readonly earlier: Readonly<Record<string, number | string>>;
+  private readonly meter: Meter;
+  private cubes: readonly Lit[][] | undefined;
   private encodeSeconds = 0;
 
   private constructor(
@@ -31,8 +52,8 @@ export class Session {
     solver: SatSolver,
   ) {
     const started = performance.now();
-    this.earlier = { ...context.board.statistics };
-    const { cardinality, encoding } = context;
+    const { cardinality, encoding, board } = context;
+    this.meter = new Meter(board);
     this.live = new LiveFormula(solver, { cardinality, onGrowth: () => this.checkpoint() });
     this.live.formula.keepsSubtotals = context.maxsat === "linear" && !solver.minimise;
     this.encoder = encoding.build(this.live.formula, question);
@@ -68,21 +89,32 @@ export class Session {
     return splits.map((lit) => ({ lit, weight }));
   }
 
-  /**
-   * Offers trees to the board until it is proven that none in this formula costs less than
-   * `limit()`, which must fall to a tree's cost once the board has it.
-   */
-  async minimise(
-    cost: GrowingSum,
-    limit: () => number,
-    onBound?: (bound: number) => void,
-  ): Promise<void> {
-    const search = minimiser(cost, this.context.maxsat, onBound);
-    for (let values = await search.next(limit()); values; values = await search.next(limit())) {
-      const claimed = weightOf(values, cost.terms);
-      const tree = await this.examine(values);
-      if (tree && claimed < limit()) throw this.fault("a tree that is worse than its model says");
+  /** A literal that holds the cost below `limit`. */
+  below(cost: GrowingSum, limit: number): Lit {
+    this.live.formula.family("the objective, and the limit on splits");
+    return cost.atMost(limit - 1);
+  }
+
+  /** Offers trees to the board until it is proven that none in this formula is below the limit. */
+  async minimise(goal: Goal): Promise<void> {
+    const { maxsat } = this.context;
+    if (maxsat === "linear" && !this.live.solver.minimise) return this.tighten(goal);
+    const search = minimiser(goal.cost, maxsat, goal.onBound);
+    for (;;) {
+      this.live.formula.family("the objective, and the limit on splits");
+      const values = await search.next(goal.limit());
+      this.record();
+      if (!values) return;
+      await this.take(values, goal);
+      await goal.between?.();
     }
+  }
+
+  /** As `examine`, and checks that the tree is as good as its model says. */
+  async take(values: Values, { cost, limit }: Goal): Promise<void> {
+    const claimed = weightOf(values, cost.terms);
+    const tree = await this.examine(values);
+    if (tree && claimed < limit()) throw this.fault("a tree that is worse than its model says");
   }
 
   /** Decodes a model and offers its tree. Returns that, unless the formula grew to refute it. */
@@ -100,12 +132,50 @@ export class Session {
     if (pure && examples.rows.some(isWrong)) throw this.fault("a tree that breaks its own rows");
 
     // A count of errors needs most rows in the end, so it takes them in larger batches.
-    const fresh = examples.refuting(tree, 1 + (examples.rows.length >> (pure ? 5 : 1)));
-    if (!pure || fresh.length === 0) board.offer(candidateOf(task, tree));
+    const fresh = examples.refuting(tree, 1 + (examples.rows.length >> (pure ? 3 : 1)));
+    if (!pure || fresh.length === 0) {
+      // The run may end with this offer.
+      this.record();
+      board.offer(candidateOf(task, tree));
+    }
     await this.addRows(fresh);
     if (fresh.length === 0 && !encoder.terms?.refute?.(tree)) return tree;
     this.afterGrowth();
     return undefined;
+  }
+
+  /**
+   * SAT-UNSAT search, a cube at a time. The bound is only assumed, since a later goal needs the
+   * models that equal the limit.
+   */
+  private async tighten(goal: Goal): Promise<void> {
+    const { encoding, formulaOrder, team } = this.context;
+    const { live, question } = this;
+    // Nothing says that a variable of the user's means the same in two threads, so those race.
+    const fork = this.encoder.fork ?? (encoding.isOwn ? undefined : forkByGrid(live.formula));
+    this.cubes ??= cubesOf(fork, team ? CUBES_PER_FORMULA : 1);
+    const key = [question.depth, question.splits, Number(question.countSplits), goal.stage ?? 0];
+    const ledger = new CubeLedger(this.cubes.length, key, team);
+    for (let least = goal.least ?? 0; least < goal.limit(); ) {
+      const limit = goal.limit();
+      const halves = formulaOrder === "bisecting" && limit < Infinity;
+      const target = halves ? Math.ceil((least + limit) / 2) : limit;
+      const cube = ledger.next(target);
+      if (cube === undefined) {
+        least = target;
+        if (target < limit) goal.onBound?.(target);
+        continue;
+      }
+      // The first bound sets the size of the counter, so it had better be the highest.
+      if (halves) this.below(goal.cost, limit);
+      const conflicts = Math.min(LONGEST_CALL, SHORTEST_CALL + conflictsOf(live) / 4);
+      const assumptions = [this.below(goal.cost, target), ...this.cubes[cube]];
+      const verdict = await solveWithin(live, assumptions, conflicts);
+      if (verdict?.satisfiable) await this.take(verdict.values, goal);
+      else if (verdict) ledger.refute(cube, target);
+      await goal.between?.();
+    }
+    this.record();
   }
 
   private async addRows(rows: readonly number[]): Promise<void> {
@@ -132,19 +202,16 @@ export class Session {
 
   /** Sizes are those of the latest formula; counts and times add up over all of them. */
   private record(): void {
-    const { variables, clauses, literals } = this.live.formula.size;
-    const plus = (key: string, amount: number): number => Number(this.earlier[key] ?? 0) + amount;
-    this.context.board.record({
-      solver: this.live.solver.name,
-      variables,
-      clauses,
-      literals,
+    const { live, encodeSeconds } = this;
+    const { variables, clauses, literals } = live.formula.size;
+    const latest = {
+      ...{ solver: live.solver.name, variables, clauses, literals },
       rowsUsed: this.examples.rows.length,
-      formulas: plus("formulas", 1),
-      solverCalls: plus("solverCalls", this.live.calls),
-      encodeSeconds: plus("encodeSeconds", this.encodeSeconds),
-      solveSeconds: plus("solveSeconds", this.live.solveSeconds),
-    });
+      // Statistics are flat, so this travels as JSON until the outcome is made.
+      families: JSON.stringify(live.formula.families),
+    };
+    const counts = { formulas: 1, solverCalls: live.calls, encodeSeconds };
+    this.meter.record(live, counts, this.context.aside ? {} : latest);
   }
 
   private fault(what: string): VerificationError {
@@ -164,5 +231,7 @@ function refuseIfTooLarge(context: SatContext, question: Question, rowCount: num
     `${describeSize(encoding, question, needed, needed * BYTES_PER_LITERAL)}, more than --memory ` +
     "allows; lower --max-depth or --max-splits, or use --engine search";
   // Once a formula has been solved there are bounds worth returning.
-  throw board.statistics.formulas ? new OutOfMemory(message) : new InputError(message);
+  throw board.statistics.formulas || context.team?.member
+    ? new OutOfMemory(message)
+    : new InputError(message);
 }

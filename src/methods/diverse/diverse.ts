@@ -9,6 +9,7 @@ import type { RankTree } from "../../problem/rank-tree.js";
 import { candidateOf } from "../../problem/score.js";
 import { prepareTask, type Task } from "../../problem/task.js";
 import { verifiedFigures } from "../../problem/verify.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { memoryBytesOf, SOLVE_OPTIONS } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
 import { InfeasibleError, InputError, VerificationError } from "../../support/errors.js";
@@ -46,8 +47,9 @@ export async function diverse(
   const { count = 20, selection = 0.2, delta = 0, ...solveOptions } = options;
   const { seed = 0, timeLimit = Infinity } = options;
   if (selection === 0 && delta > 0) throw new InputError("--delta needs --selection above 0");
-  const split = selection > 0 ? holdOutSplit(dataset, selection, seed) : undefined;
-  const training = split ? selectRows(dataset, split.train) : dataset;
+  const rows = withoutWeightlessRows(dataset, options);
+  const split = selection > 0 ? holdOutSplit(rows, selection, seed) : undefined;
+  const training = split ? selectRows(rows, split.train) : rows;
   const task = supportedTask(training, options);
 
   const deadline = started + 1000 * timeLimit;
@@ -65,7 +67,7 @@ export async function diverse(
       ? await listOptima(training, task, first, { ...options, count }, deadline)
       : { found: [first], exhausted: false, stopped: first.reason };
 
-  const heldOut = split && selectRows(dataset, split.test);
+  const heldOut = split && selectRows(rows, split.test);
   const trees = selectAmong(found, heldOut, delta, seed);
   const { tree, cost, splits, nodes, depth, errors } =
     found[trees.findIndex(({ picked }) => picked)];
@@ -78,6 +80,7 @@ function supportedTask(training: Dataset, options: DiverseOptions): Task | undef
   if (options.objective === "depth") {
     throw new InputError("diverse lists trees of one size; use --objective depth-size, not depth");
   }
+  if (options.rules !== undefined) throw new InputError("diverse cannot honour --rules");
   try {
     const task = prepareTask(training, pickOptions(PROBLEM_OPTIONS, options));
     if (task.demands.length === 0) return task;

@@ -5,6 +5,7 @@ import { atMost } from "../../sat/cnf/cardinality.js";
 import type { Formula } from "../../sat/cnf/formula.js";
 import { type Lit, not } from "../../sat/cnf/literal.js";
 import { InputError } from "../../support/errors.js";
+import { cubesFor } from "./cubes.js";
 
 /**
  * Writes the whole formula for a question, yielding between rows. With `minimise`, the soft
@@ -16,10 +17,12 @@ export function* buildWhole(
   question: Question,
   minimise: boolean,
   attacked: readonly RankTree[] = [],
+  cubeCount?: number,
 ): Generator<void> {
   const { task, instance, objective } = question;
   if (question.splits === 0) {
-    // Only the lone leaf is in question.
+    formula.family("only the lone leaf is in question");
+    if (cubeCount) formula.cubes.push([]);
     const leaf = formula.variable("leaf");
     formula.add([leaf]);
     if (!candidateOf(task, majorityLeaf(instance, allRows(instance)))) formula.add([not(leaf)]);
@@ -34,6 +37,9 @@ export function* buildWhole(
   encoder.terms?.complete?.();
   for (const tree of attacked) yield void encoder.terms?.refute?.(tree);
 
+  if (cubeCount) for (const cube of cubesFor(formula, encoder, cubeCount)) formula.cubes.push(cube);
+
+  formula.family("the objective, and the limit on splits");
   const offered = (key: keyof Encoder & ("splits" | "levels")): readonly Lit[] => {
     const lits = encoder[key];
     if (lits) return lits;
