@@ -13,10 +13,13 @@ class Entry {
   bound: f64;
   depth: f32;
   splits: f32;
+  /** The host's number for the terms that held, or 0 for the relaxed problem. */
+  path: i32;
   feature: i32;
   rank: i32;
   yesSplits: f32;
   noSplits: f32;
+  padding: i32;
 
   @inline
   get bits(): Span<u64> {
@@ -64,6 +67,10 @@ function bucketOf(level: Level): i32 {
   return i32(level.hash) & (bucketCount - 1);
 }
 
+function asks(entry: Entry, depth: f32, splits: f32, path: i32): bool {
+  return entry.depth === depth && entry.splits === splits && entry.path === path;
+}
+
 function holds(entry: Entry, level: Level): bool {
   if (entry.hash !== level.hash) return false;
   for (let word = 0; word < wordCount; word++) {
@@ -73,15 +80,16 @@ function holds(entry: Entry, level: Level): bool {
 }
 
 /**
- * The best known lower bound within the limits, to which entries with wider limits contribute.
- * If it is the optimum, the level is told the tree's root.
+ * The best known lower bound within the limits, to which entries with wider limits contribute,
+ * and those of the relaxed problem. If it is the optimum, the level is told the tree's root.
  */
-export function recall(level: Level, depth: f32, splits: f32): f64 {
+export function recall(level: Level, depth: f32, splits: f32, path: i32): f64 {
   let bound: f64 = 0;
   level.feature = UNSOLVED;
   for (let entry = buckets[bucketOf(level)]; entry !== unset<Entry>(); entry = entry.next) {
-    if (entry.depth < depth || entry.splits < splits || !holds(entry, level)) continue;
-    if (entry.depth === depth && entry.splits === splits && entry.feature !== UNSOLVED) {
+    if (entry.depth < depth || entry.splits < splits) continue;
+    if ((entry.path !== path && entry.path !== 0) || !holds(entry, level)) continue;
+    if (asks(entry, depth, splits, path) && entry.feature !== UNSOLVED) {
       choose(level, entry.feature, entry.rank, entry.yesSplits, entry.noSplits);
       return entry.bound;
     }
@@ -91,10 +99,17 @@ export function recall(level: Level, depth: f32, splits: f32): f64 {
 }
 
 /** Stores a bound with the level's chosen root, which `effort` went into finding. */
-export function remember(level: Level, depth: f32, splits: f32, bound: f64, effort: f64): void {
+export function remember(
+  level: Level,
+  depth: f32,
+  splits: f32,
+  path: i32,
+  bound: f64,
+  effort: f64,
+): void {
   let entry = buckets[bucketOf(level)];
   while (entry !== unset<Entry>()) {
-    if (entry.depth === depth && entry.splits === splits && holds(entry, level)) break;
+    if (asks(entry, depth, splits, path) && holds(entry, level)) break;
     entry = entry.next;
   }
   if (entry === unset<Entry>()) entry = insert(level);
@@ -103,6 +118,7 @@ export function remember(level: Level, depth: f32, splits: f32, bound: f64, effo
   countByWorth[entry.worth] += 1;
   entry.depth = depth;
   entry.splits = splits;
+  entry.path = path;
   entry.bound = bound;
   entry.feature = level.feature;
   entry.rank = level.rank;

@@ -10,6 +10,7 @@ import {
   wordCount,
 } from "./data";
 import { create, Span, span, unset } from "./memory";
+import { addRow, createTally, hasFees, Loss, loss, lossOfTally, shareOf, width } from "./terms";
 
 /** In place of a feature: the best tree is a leaf, or only a bound on its cost is known. */
 export const LEAF = -1;
@@ -29,6 +30,14 @@ export class Level {
   stake: i64;
   heaviestClass: i64;
   classWeights: Span<i64>;
+
+  tallied: bool;
+  tally: Span<f64>;
+  /** The rows' bases, each rounded up, and what that rounding adds to every tree. */
+  base: f64;
+  rounding: f64;
+  /** Per feature, what a split on it costs, where fees make them differ. */
+  tolls: Span<f64>;
 
   listed: bool;
   /** Per feature, (rank << 32 | row) in rising order. Rows of the last rank are left out. */
@@ -57,6 +66,8 @@ export function createLevel(parent: Level): Level {
   level.parent = parent;
   level.bits = span<u64>(wordCount);
   level.classWeights = span<i64>(classCount);
+  level.tally = createTally();
+  if (hasFees) level.tolls = span<f64>(featureCount);
   level.firstEntry = span<i32>(featureCount + 1);
   level.firstCut = span<i32>(featureCount + 1);
   return level;
@@ -85,10 +96,35 @@ export function flip(level: Level): void {
 export function forget(level: Level): void {
   level.hash = 0;
   level.measured = false;
+  level.tallied = false;
   level.listed = false;
 }
 
-/** Totals the level's rows, and returns the cost of a leaf. */
+export function tallyOf(level: Level): Span<f64> {
+  const tally = level.tally;
+  if (level.tallied) return tally;
+  tally.clear(width);
+  let base: f64 = 0;
+  let rounding: f64 = 0;
+  let size = 0;
+  for (let word = 0; word < wordCount; word++) {
+    for (let bits = level.bits[word]; bits !== 0; bits &= bits - 1) {
+      const row = (word << 6) + i32(ctz(bits));
+      const exact = shareOf(row).base;
+      addRow(tally, row);
+      base += Math.ceil(exact);
+      rounding += Math.ceil(exact) - exact;
+      size++;
+    }
+  }
+  level.base = base;
+  level.rounding = rounding;
+  level.tallied = true;
+  spend(10 * size + 8 * wordCount + 100);
+  return tally;
+}
+
+/** Totals the level's rows, and returns the relaxed cost of a leaf. */
 export function measure(level: Level): f64 {
   if (!level.measured) {
     const totals = level.classWeights;
@@ -114,5 +150,6 @@ export function measure(level: Level): f64 {
     level.measured = true;
     spend(4 * size + 8 * wordCount + 500);
   }
-  return lossOf(level.stake, level.heaviestClass);
+  if (loss === Loss.Linear) return lossOf(level.stake, level.heaviestClass);
+  return lossOfTally(tallyOf(level)) + level.base;
 }

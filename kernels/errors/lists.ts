@@ -114,6 +114,29 @@ function findCuts(level: Level): void {
   level.listed = true;
 }
 
+/** Empties the level below the root and returns it, for `includeRow` to fill with any rows. */
+export function beginRows(): Level {
+  const level = childOf(root);
+  level.bits.clear(wordCount);
+  forget(level);
+  return level;
+}
+
+export function includeRow(row: i32): void {
+  root.child.bits[row >> 6] |= u64(1) << row;
+}
+
+/** The cut of a listed level that parts its rows as the feature's test at `rank` does. */
+export function cutAt(level: Level, feature: i32, rank: i32): i32 {
+  let low = level.firstCut[feature];
+  for (let high = level.firstCut[feature + 1] - 1; low < high; ) {
+    const middle = (low + high + 1) >> 1;
+    if (level.rankOfCut(middle) <= rank) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
 /** Loads the next level with one side of a split, and returns it. */
 export function descend(level: Level, feature: i32, rank: i32, yes: bool): Level {
   list(level);

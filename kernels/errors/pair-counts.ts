@@ -1,13 +1,13 @@
-// The weight of the rows that pass each pair of tests, kept up to date as the row set changes.
+// Totals over the rows that pass each pair of tests, kept up to date as the row set changes.
 //
 // A matrix has a line per test and a column per test. A line counts only the rows whose rank is
 // exactly the test's, so a row touches one line per feature. One more line counts every row.
-// A line has a plane per class; two classes share one plane, which holds their difference.
-import { classCount, featureCount, labels, rowCount, spend, weights, wordCount } from "./data";
+// A line has a plane for each total, such as the weight of one class.
+import { featureCount, rowCount, spend, wordCount } from "./data";
 import { Level } from "./level";
 import { firstTest, root } from "./lists";
 import { allocate, create, Span, span, unset } from "./memory";
-import { subtractVectors, VECTOR_BYTES } from "./vectors";
+import { addVectors, subtractVectors, VECTOR_BYTES } from "./vectors";
 
 @unmanaged
 class Matrix {
@@ -16,12 +16,31 @@ class Matrix {
   cells: usize;
 }
 
+/** Keeps one kind of totals, for the row sets met last. */
+@unmanaged
+export class Counter {
+  planeCount: i32;
+  lineBytes: usize;
+  /** Per row, so many amounts, and the planes to which they are added. */
+  amountsPerRow: i32;
+  amounts: Span<i64>;
+  planes: Span<i32>;
+  /** Per plane of a matrix, which of the waiting amounts it takes. */
+  takers: Span<u64>;
+  parent: Matrix;
+  recent: Matrix;
+  older: Matrix;
+  /** The matrix of the level at hand. Zero until `lineOf` needs it. */
+  cells: usize;
+  /** The sum of a feature's lines, up to that of `runningTest`. */
+  running: usize;
+  runningTest: i32;
+}
+
 const BATCH = 64;
 
 export let testCount = 0;
-let planeCount = 0;
 export let planeBytes: usize = 0;
-export let lineBytes: usize = 0;
 
 /** Per row, the lines that it touches. */
 let lines = unset<Span<i32>>();
@@ -29,39 +48,44 @@ let firstLine = unset<Span<i32>>();
 /** Per row and vector of a plane, a bit for each test that the row passes. */
 let patterns = unset<Span<u8>>();
 let maskOfPattern: usize = 0;
-/** Rows wait in a batch, each as a plane of its own, so that a line takes several at a time. */
+/** Amounts wait in a batch, each as a plane of its own, so that a line takes several at a time. */
 let addends: usize = 0;
 let waiting = 0;
-/** Per plane of the matrix, which of the waiting rows it takes. */
-let takers = unset<Span<u64>>();
 let siblingBits = unset<Span<u64>>();
-let parent = unset<Matrix>();
-let recent = unset<Matrix>();
-let older = unset<Matrix>();
 
-function matrixBytes(): usize {
-  return usize(testCount + 1) * lineBytes;
+function matrixBytes(counter: Counter): usize {
+  return usize(testCount + 1) * counter.lineBytes;
 }
 
-function createMatrix(): Matrix {
+function createMatrix(counter: Counter): Matrix {
   const matrix = create<Matrix>();
   matrix.bits = span<u64>(wordCount);
-  matrix.cells = allocate(matrixBytes());
+  matrix.cells = allocate(matrixBytes(counter));
   return matrix;
+}
+
+/** The caller fills in the amounts and planes. */
+export function createCounter(planeCount: i32, amountsPerRow: i32): Counter {
+  const counter = create<Counter>();
+  counter.planeCount = planeCount;
+  counter.lineBytes = planeBytes * planeCount;
+  counter.amountsPerRow = amountsPerRow;
+  counter.amounts = span<i64>(i64(rowCount) * amountsPerRow);
+  counter.planes = span<i32>(i64(rowCount) * amountsPerRow);
+  counter.takers = span<u64>((testCount + 1) * planeCount);
+  counter.parent = createMatrix(counter);
+  counter.recent = createMatrix(counter);
+  counter.older = createMatrix(counter);
+  counter.running = allocate(counter.lineBytes);
+  return counter;
 }
 
 export function prepareCounts<T>(): void {
   testCount = firstTest[featureCount];
   planeBytes = (usize(testCount) * sizeof<T>() + 31) & ~31;
-  planeCount = classCount === 2 ? 1 : classCount;
-  lineBytes = planeBytes * planeCount;
   // The plane past the batch stays zero, and stands in for a missing row.
   addends = allocate(planeBytes * (BATCH + 1));
-  takers = span<u64>((testCount + 1) * planeCount);
   siblingBits = span<u64>(wordCount);
-  parent = createMatrix();
-  recent = createMatrix();
-  older = createMatrix();
   const lanes = i32(VECTOR_BYTES / sizeof<T>());
   maskOfPattern = allocate(VECTOR_BYTES << lanes);
   for (let cell = 0; cell < lanes << lanes; cell++) {
@@ -102,13 +126,11 @@ function addLine(row: i32, line: i32): void {
   lines[firstLine[row]] = line;
 }
 
-function queueRow<T>(row: i32, sign: i64): void {
+function queueAmount<T>(counter: Counter, row: i32, plane: i32, amount: i64): void {
   const vectors = i32(planeBytes / VECTOR_BYTES);
   const addend = addends + planeBytes * waiting;
-  const planes = planeCount;
-  const plane = planes > 1 ? labels[row] : 0;
-  const weight = weights[row] * (planes > 1 || labels[row] === 0 ? sign : -sign);
-  const everywhere = v128.splat<T>(weight as T);
+  const planes = counter.planeCount;
+  const everywhere = v128.splat<T>(amount as T);
   const pattern = patterns.address + row * vectors;
   const masks = maskOfPattern;
   for (let at = 0; at < vectors; at++) {
@@ -117,15 +139,16 @@ function queueRow<T>(row: i32, sign: i64): void {
   }
   const bit = u64(1) << waiting++;
   const rowLines = lines;
-  const planeTakers = takers;
+  const takers = counter.takers;
   const end = firstLine[row + 1];
-  for (let at = firstLine[row]; at < end; at++) planeTakers[rowLines[at] * planes + plane] |= bit;
+  for (let at = firstLine[row]; at < end; at++) takers[rowLines[at] * planes + plane] |= bit;
   spend((end - firstLine[row] + 2) * (vectors / 2 + 4) + 30);
 }
 
-function addWaitingRows<T>(cells: usize): void {
+function addWaiting<T>(counter: Counter, cells: usize): void {
   const bytes = planeBytes;
-  for (let plane = 0, end = (testCount + 1) * planeCount; plane < end; plane++) {
+  const takers = counter.takers;
+  for (let plane = 0, end = (testCount + 1) * counter.planeCount; plane < end; plane++) {
     const target = cells + bytes * plane;
     for (let rows = takers[plane]; rows !== 0; rows &= rows - 1) {
       const a = addends + bytes * usize(ctz(rows));
@@ -158,56 +181,82 @@ function distance(a: Span<u64>, b: Span<u64>): i32 {
 }
 
 /** Makes the matrix count `bits`, from what it holds or from nothing, whichever is nearer. */
-function moveTo<T>(matrix: Matrix, bits: Span<u64>, size: i32): void {
+function moveTo<T>(counter: Counter, matrix: Matrix, bits: Span<u64>, size: i32): void {
   if (distance(matrix.bits, bits) > size) {
     matrix.bits.clear(wordCount);
-    memory.fill(matrix.cells, 0, matrixBytes());
+    memory.fill(matrix.cells, 0, matrixBytes(counter));
   }
+  const perRow = counter.amountsPerRow;
   for (let word = 0; word < wordCount; word++) {
     const wanted = bits[word];
     for (let changed = wanted ^ matrix.bits[word]; changed !== 0; changed &= changed - 1) {
       const bit = ctz(changed);
-      queueRow<T>((word << 6) + i32(bit), 2 * i64((wanted >> bit) & 1) - 1);
-      if (waiting === BATCH) addWaitingRows<T>(matrix.cells);
+      const row = (word << 6) + i32(bit);
+      const sign = 2 * i64((wanted >> bit) & 1) - 1;
+      for (let at = row * perRow, end = at + perRow; at < end; at++) {
+        queueAmount<T>(counter, row, counter.planes[at], sign * counter.amounts[at]);
+        if (waiting === BATCH) addWaiting<T>(counter, matrix.cells);
+      }
     }
     matrix.bits[word] = wanted;
   }
-  if (waiting > 0) addWaitingRows<T>(matrix.cells);
-}
-
-function swapMatrices(): void {
-  const held = recent;
-  recent = older;
-  older = held;
+  if (waiting > 0) addWaiting<T>(counter, matrix.cells);
 }
 
 /** How many rows must be counted to reach `bits`. */
-function effortFor(bits: Span<u64>, size: i32): i32 {
-  return min(size, min(distance(recent.bits, bits), distance(older.bits, bits)));
+function effortFor(counter: Counter, bits: Span<u64>, size: i32): i32 {
+  return min(size, min(distance(counter.recent.bits, bits), distance(counter.older.bits, bits)));
 }
 
-function moveNearestTo<T>(bits: Span<u64>, size: i32): void {
-  if (distance(older.bits, bits) <= min(size, distance(recent.bits, bits))) swapMatrices();
-  moveTo<T>(recent, bits, size);
+function moveNearestTo<T>(counter: Counter, bits: Span<u64>, size: i32): void {
+  const older = counter.older;
+  if (distance(older.bits, bits) <= min(size, distance(counter.recent.bits, bits))) {
+    counter.older = counter.recent;
+    counter.recent = older;
+  }
+  moveTo<T>(counter, counter.recent, bits, size);
 }
 
 /** The matrix of a measured level: counted, or its parent's less its sibling's. */
-export function countPairs<T>(level: Level): usize {
+function countPairs<T>(counter: Counter, level: Level): usize {
   const above = level.parent;
   if (above !== unset<Level>()) {
     for (let word = 0; word < wordCount; word++) {
       siblingBits[word] = above.bits[word] ^ level.bits[word];
     }
     const siblingSize = above.size - level.size;
-    if (effortFor(siblingBits, siblingSize) < effortFor(level.bits, level.size)) {
-      moveTo<T>(parent, above.bits, above.size);
-      moveNearestTo<T>(siblingBits, siblingSize);
-      subtractVectors<T>(older.cells, parent.cells, recent.cells, matrixBytes());
+    if (effortFor(counter, siblingBits, siblingSize) < effortFor(counter, level.bits, level.size)) {
+      moveTo<T>(counter, counter.parent, above.bits, above.size);
+      moveNearestTo<T>(counter, siblingBits, siblingSize);
+      const older = counter.older;
+      const bytes = matrixBytes(counter);
+      subtractVectors<T>(older.cells, counter.parent.cells, counter.recent.cells, bytes);
       memory.copy(older.bits.address, level.bits.address, usize(wordCount) << 3);
-      spend(matrixBytes() / VECTOR_BYTES);
+      spend(bytes / VECTOR_BYTES);
       return older.cells;
     }
   }
-  moveNearestTo<T>(level.bits, level.size);
-  return recent.cells;
+  moveNearestTo<T>(counter, level.bits, level.size);
+  return counter.recent.cells;
+}
+
+/** The totals of the level's rows that pass each test. Clear `cells` before each new level. */
+export function singlesOf<T>(counter: Counter, level: Level): usize {
+  if (counter.cells === 0) {
+    counter.cells = countPairs<T>(counter, level);
+    counter.runningTest = -1;
+  }
+  return counter.cells + testCount * counter.lineBytes;
+}
+
+/** The same among the rows that pass `test`, whose feature starts at `first`. Tests must rise. */
+export function lineOf<T>(counter: Counter, first: i32, test: i32): usize {
+  const bytes = counter.lineBytes;
+  let line = counter.runningTest > first ? counter.running : counter.cells + first * bytes;
+  for (let next = max(first, counter.runningTest) + 1; next <= test; next++) {
+    addVectors<T>(counter.running, line, counter.cells + next * bytes, bytes);
+    line = counter.running;
+  }
+  counter.runningTest = test;
+  return line;
 }

@@ -4,6 +4,8 @@ import { choose, LEAF, Level, measure } from "./level";
 import { firstTest, list } from "./lists";
 import { Span, span, unset } from "./memory";
 import { classTerms, hasPopcounts, restrict, rowsPassing, weigh } from "./popcounts";
+import { gainOfFeature, prepareTallies, solveTalliedStump } from "./tallied-stump";
+import { Loss, loss, Mode } from "./terms";
 
 let seen = unset<Span<i64>>();
 let switched = unset<Span<i64>>();
@@ -11,13 +13,15 @@ let switchedAt = unset<Span<i32>>();
 let surveyed = 0;
 
 export function prepareStumps(): void {
+  prepareTallies();
   seen = span<i64>(classCount);
   switched = span<i64>(classCount);
   switchedAt = span<i32>(classCount);
 }
 
 /** The cost of the best tree with at most one split. */
-export function solveStump(level: Level): f64 {
+export function solveStump(level: Level, mode: Mode): f64 {
+  if (loss !== Loss.Linear || mode !== Mode.Relaxed) return solveTalliedStump(level, mode, -1);
   const leaf = measure(level);
   choose(level, LEAF, 0, 0, 0);
   if (!hasPopcounts) return sweepStump(level, leaf);
@@ -89,11 +93,12 @@ function considerSwitch(label: i32, lead: i64, cut: i32): void {
   switchedAt[label] = cut;
 }
 
-/** The feature's best Gini gain per unit of weight, or -1 if it does not part the rows. */
+/** The feature's best Gini gain per unit of weight, or its gain in squared errors, or -1 if it does not part the rows. */
 export function survey(level: Level, feature: i32): f64 {
   list(level);
   const start = level.firstEntry[feature];
   if (level.firstCut[feature] === level.firstCut[feature + 1]) return -1;
+  if (loss === Loss.Squared) return gainOfFeature(level, feature);
   let squares: f64 = 0;
   for (let label = 0; label < classCount; label++) {
     seen[label] = 0;
@@ -114,13 +119,15 @@ export function survey(level: Level, feature: i32): f64 {
       seen[label] += weight;
       yesWeight += weight;
     }
-    const purity = yesSquares / f64(yesWeight) + noSquares / f64(level.weight - yesWeight);
+    const purity =
+      yesSquares / f64(max(yesWeight, 1)) + noSquares / f64(max(level.weight - yesWeight, 1));
     if (purity <= best) continue;
     best = purity;
     surveyed = cut;
   }
   spend(8 * (at - start) + 100);
-  return max(0, (best - squares / f64(level.weight)) / f64(level.weight));
+  const total = f64(max(level.weight, 1));
+  return max(0, (best - squares / total) / total);
 }
 
 /** The cut at which the last `survey` found its gain. */
@@ -131,6 +138,9 @@ export function surveyedCut(): i32 {
 /** A lower bound on trees with at most `splits` splits: k splits can name only k + 1 classes. */
 export function classBound(level: Level, splits: f64): f64 {
   let bound = measure(level);
+  if (loss !== Loss.Linear) {
+    return splits < 1 ? bound : min(bound, Math.floor(level.rounding) + splitCost);
+  }
   memory.copy(seen.address, level.classWeights.address, usize(classCount) << 3);
   let named: i64 = 0;
   for (let used: f64 = 0; used <= splits && used * splitCost < bound; used++) {

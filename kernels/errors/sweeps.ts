@@ -1,10 +1,13 @@
 // The best tree of depth 2 on data with many thresholds. Scored root cuts bound the cuts between
 // them, so each feature is a queue of ever narrower intervals, most of which are never entered.
-import { beginBatches, correctIn, MOST_LANES, Outcome, scoreBatch, setLane } from "./batch";
-import { errorCost, featureCount, lossOf, splitCost, work } from "./data";
+import { MOST_LANES } from "./batch";
+import { errorCost, featureCount, lossOf, work } from "./data";
+import { beginLanes, costOfWhole, Lane, lanes, scoreLane, scoreLanes } from "./lanes";
 import { choose, Level } from "./level";
-import { list } from "./lists";
+import { cutAt, list } from "./lists";
 import { create, Span, span, unset } from "./memory";
+import { findSupported, firstSupported, lastSupported, setTolls, tollOf } from "./nodes";
+import { hasChecks, hasFees, hasPrior, Loss, loss, Mode, minLeaf, slack } from "./terms";
 
 /** The open cuts from `first` to `last`, with the costs of both sides at a cut on either hand. */
 @unmanaged
@@ -22,6 +25,7 @@ class Interval {
 }
 
 let level = unset<Level>();
+let mode = Mode.Relaxed;
 let yesMaySplit = false;
 let noMaySplit = false;
 let limit: f64 = 0;
@@ -31,32 +35,48 @@ let head = unset<Interval>();
 let tail = unset<Interval>();
 let spare = unset<Interval>();
 let batch = unset<Span<Interval>>();
-let laneCuts = unset<Span<i32>>();
 
 /** Starts to look for a tree with its root in every `step`th feature, counted from `from`. */
-export function beginSweeps(on: Level, yes: bool, no: bool, from: i32, step: i32): void {
-  if (batch === unset<Span<Interval>>()) {
-    batch = span<Interval>(MOST_LANES);
-    laneCuts = span<i32>(MOST_LANES);
-  }
+export function beginSweeps(
+  on: Level,
+  within: Mode,
+  yes: bool,
+  no: bool,
+  from: i32,
+  step: i32,
+): void {
+  if (batch === unset<Span<Interval>>()) batch = span<Interval>(MOST_LANES);
   while (head !== unset<Interval>()) discard(dequeue());
   list(on);
   level = on;
+  mode = within;
   yesMaySplit = yes;
   noMaySplit = no;
   limit = Infinity;
-  laneCount = beginBatches(on);
-  wholeIsKnown = false;
+  laneCount = beginLanes(on, mode, yes, no);
+  wholeIsKnown = loss !== Loss.Linear || mode !== Mode.Relaxed;
+  setTolls(on, mode, -1);
   for (let feature = from; feature < featureCount; feature += step) {
-    if (on.firstCut[feature] === on.firstCut[feature + 1]) continue;
-    const interval = freshInterval();
-    memory.fill(changetype<usize>(interval), 0, offsetof<Interval>());
-    interval.feature = feature;
-    interval.first = on.firstCut[feature];
-    interval.last = on.firstCut[feature + 1] - 1;
-    interval.highStake = on.stake;
-    enqueue(interval);
+    findSupported(on, mode, feature);
+    enqueue(openInterval(feature, firstSupported, lastSupported));
   }
+}
+
+/** After `beginSweeps`: starts with this test, if it is allowed. A good guess prunes the most. */
+export function sweepFirst(feature: i32, rank: i32): void {
+  const cut = cutAt(level, feature, rank);
+  findSupported(level, mode, feature);
+  if (cut >= firstSupported && cut <= lastSupported) pushFront(openInterval(feature, cut, cut));
+}
+
+function openInterval(feature: i32, first: i32, last: i32): Interval {
+  const interval = freshInterval();
+  memory.fill(changetype<usize>(interval), 0, offsetof<Interval>());
+  interval.feature = feature;
+  interval.first = first;
+  interval.last = last;
+  interval.highStake = level.stake;
+  return interval;
 }
 
 /**
@@ -87,16 +107,24 @@ export function sweptBound(): f64 {
   return bound;
 }
 
+/** A row's stake leaves out its fees. */
+function knowsStakes(): bool {
+  return mode === Mode.Relaxed || !hasFees;
+}
+
 function boundOf(interval: Interval): f64 {
   const outer = interval.highYes + interval.lowNo - lossOf(interval.highStake, interval.lowStake);
-  return splitCost + max(interval.lowYes + interval.highNo, outer);
+  const sides = max(interval.lowYes + interval.highNo, knowsStakes() ? outer : 0);
+  return tollOf(level, mode, interval.feature) + max(0, sides - slack);
 }
 
 /** Drops the cuts too near either end to beat the limit, and says whether any remain. */
 function narrow(interval: Interval): bool {
   if (boundOf(interval) >= limit) return false;
-  const lowExcess = interval.lowYes + interval.lowNo + splitCost - limit;
-  const highExcess = interval.highYes + interval.highNo + splitCost - limit;
+  if (!knowsStakes()) return true;
+  const room = limit - tollOf(level, mode, interval.feature) + slack;
+  const lowExcess = interval.lowYes + interval.lowNo - room;
+  const highExcess = interval.highYes + interval.highNo - room;
   if (lowExcess >= 0) {
     interval.first = firstCutAbove(interval, interval.lowStake + i64(lowExcess) / i64(errorCost));
   }
@@ -119,24 +147,28 @@ function firstCutAbove(interval: Interval, stake: i64): i32 {
 
 function scoreNextBatch(): void {
   // The first batch keeps a lane empty, which scores the level's rows as a whole.
-  const lanes = wholeIsKnown ? laneCount : laneCount - 1;
+  const usable = wholeIsKnown ? laneCount : laneCount - 1;
   let count = 0;
-  while (count < lanes && head !== unset<Interval>()) {
+  while (count < usable && head !== unset<Interval>()) {
     const interval = dequeue();
     if (narrow(interval)) batch[count++] = interval;
     else discard(interval);
   }
   if (count === 0) return;
-  for (let at = 0, lane = 0; at < count; at++) {
+  let filled = 0;
+  for (let at = 0; at < count; at++) {
     const interval = batch[at];
     const width = i64(interval.last - interval.first + 1);
-    const share = shareOf(interval, lanes - lane, count - at);
-    for (let part = 1; part <= share; part++, lane++) {
-      laneCuts[lane] = interval.first - 1 + i32(((width + 1) * part) / (share + 1));
-      setLane(lane, interval.feature, laneCuts[lane]);
+    const share = shareOf(interval, usable - filled, count - at);
+    for (let part = 1; part <= share; part++) {
+      const lane = lanes[filled++];
+      lane.feature = interval.feature;
+      lane.cut = interval.first - 1 + i32(((width + 1) * part) / (share + 1));
+      lane.first = interval.first;
+      lane.last = interval.last;
     }
   }
-  scoreBatch();
+  scoreLanes(filled, min(mode, Mode.Monotone));
   if (!wholeIsKnown) {
     for (let at = 0; at < count; at++) boundByWhole(batch[at]);
     for (let each = head; each !== unset<Interval>(); each = each.next) boundByWhole(each);
@@ -144,8 +176,10 @@ function scoreNextBatch(): void {
   }
   for (let at = 0, lane = 0; at < count; at++) {
     const interval = batch[at];
-    const end = lane + shareOf(interval, lanes - lane, count - at);
-    while (lane < end) divide(interval, lane++);
+    for (const end = lane + shareOf(interval, usable - lane, count - at); lane < end; lane++) {
+      divide(interval, lanes[lane]);
+      tryLane(lanes[lane]);
+    }
     enqueue(interval);
   }
 }
@@ -156,37 +190,42 @@ function shareOf(interval: Interval, lanesLeft: i32, intervalsLeft: i32): i32 {
 }
 
 function boundByWhole(interval: Interval): void {
-  const leaf = lossOf(level.stake, level.heaviestClass);
-  const split = lossOf(level.stake, correctIn(laneCount - 1, Outcome.NoSplit)) + splitCost;
-  interval.highYes = yesMaySplit ? min(leaf, split) : leaf;
-  interval.lowNo = noMaySplit ? min(leaf, split) : leaf;
+  interval.highYes = costOfWhole(laneCount - 1, yesMaySplit);
+  interval.lowNo = costOfWhole(laneCount - 1, noMaySplit);
 }
 
 /** Takes in a lane's scores: queues the cuts below it, and leaves those above in `interval`. */
-function divide(interval: Interval, lane: i32): void {
-  const cut = laneCuts[lane];
-  const stake = level.cutStakes[cut];
-  const yesLeaf = lossOf(stake, correctIn(lane, Outcome.YesLeaf));
-  const yesSplit = lossOf(stake, correctIn(lane, Outcome.YesSplit)) + splitCost;
-  const noLeaf = lossOf(level.stake - stake, correctIn(lane, Outcome.NoLeaf));
-  const noSplit = lossOf(level.stake - stake, correctIn(lane, Outcome.NoSplit)) + splitCost;
-  const yes = yesMaySplit ? min(yesLeaf, yesSplit) : yesLeaf;
-  const no = noMaySplit ? min(noLeaf, noSplit) : noLeaf;
-  if (yes + no + splitCost < limit) {
-    limit = yes + no + splitCost;
-    choose(level, interval.feature, level.rankOfCut(cut), f32(yes < yesLeaf), f32(no < noLeaf));
-  }
+function divide(interval: Interval, lane: Lane): void {
+  const stake = level.cutStakes[lane.cut];
   const below = freshInterval();
   memory.copy(changetype<usize>(below), changetype<usize>(interval), offsetof<Interval>());
-  below.last = cut - 1;
+  below.last = lane.cut - 1;
   below.highStake = stake;
-  below.highYes = yes;
-  below.highNo = no;
+  below.highYes = lane.yes;
+  below.highNo = lane.no;
   enqueue(below);
-  interval.first = cut + 1;
+  interval.first = lane.cut + 1;
   interval.lowStake = stake;
-  interval.lowYes = yes;
-  interval.lowNo = no;
+  interval.lowYes = lane.yes;
+  interval.lowNo = lane.no;
+}
+
+/** Takes the lane's tree if it beats the limit. Scores that are only bounds are followed up. */
+function tryLane(lane: Lane): void {
+  const toll = tollOf(level, mode, lane.feature);
+  if (toll + lane.yes + lane.no >= limit) return;
+  if (mode !== Mode.Relaxed && minLeaf > 1 && lane.first < lane.last) {
+    const alone = openInterval(lane.feature, lane.cut, lane.cut);
+    alone.lowYes = lane.yes;
+    alone.highNo = lane.no;
+    pushFront(alone);
+    return;
+  }
+  if (mode === Mode.Exact && (hasChecks || hasPrior)) scoreLane(lane, mode);
+  if (toll + lane.yes + lane.no >= limit) return;
+  limit = toll + lane.yes + lane.no;
+  const rank = level.rankOfCut(lane.cut);
+  choose(level, lane.feature, rank, f32(lane.yes < lane.yesLeaf), f32(lane.no < lane.noLeaf));
 }
 
 function freshInterval(): Interval {
@@ -210,6 +249,12 @@ function enqueue(interval: Interval): void {
   if (head === unset<Interval>()) head = interval;
   else tail.next = interval;
   tail = interval;
+}
+
+function pushFront(interval: Interval): void {
+  interval.next = head;
+  if (head === unset<Interval>()) tail = interval;
+  head = interval;
 }
 
 function dequeue(): Interval {

@@ -21,6 +21,11 @@ export function smaller<T>(a: v128, b: v128): v128 {
   return v128.min<T>(a, b);
 }
 
+/** All ones in the lanes that lie from `least` to `most`. */
+export function between<T>(vector: v128, least: v128, most: v128): v128 {
+  return v128.and(v128.ge<T>(vector, least), v128.le<T>(vector, most));
+}
+
 export function largestLane<T>(vector: v128): i64 {
   let folded = larger<T>(vector, v128.shuffle<i64>(vector, vector, 1, 0));
   if (sizeof<T>() <= 4) folded = larger<T>(folded, v128.shuffle<i32>(folded, folded, 1, 0, 3, 2));

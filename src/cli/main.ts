@@ -30,6 +30,7 @@ const COMMANDS: Readonly<Record<string, string>> = {
   boxes: "cover a rare class with boxes",
   density: "fit a density tree or list",
   treatment: "find where a treatment helps or harms",
+  playground: "write a page that finds trees in a browser, offline",
   "train-policy": "learn a split order for the search engine",
 };
 

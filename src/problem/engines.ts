@@ -14,9 +14,10 @@ function obstacles({ demands, problem, instance }: Task, engine: Engine): string
     const others = demands.filter((key) => key !== budget).map(flagOf);
     return budget && others.length > 0 ? [`${flagOf(budget)} with ${others.join(", ")}`] : [];
   }
-  // Neither is linear in the class counts.
+  // None of these is linear in the class counts.
   const manyClassEntropy = demands.includes("minEntropy") && instance.classCount !== 2;
   return [
+    ...(demands.includes("loss") ? ["--loss squared"] : []),
     ...(problem.score ? [`--score ${problem.score}`] : []),
     ...(manyClassEntropy ? ["--min-entropy unless there are two classes"] : []),
   ];
@@ -32,6 +33,8 @@ export function engineFor(task: Task): Engine | "either" {
 export function checkEngine(task: Task, engine: Engine): void {
   const flags = obstacles(task, engine).join(" or ");
   if (flags === "") return;
-  const [name, other] = engine === "sat" ? ["SAT", "search"] : ["search", "sat"];
+  const [name, other] = engine === "sat" ? ["SAT", "search" as const] : ["search", "sat" as const];
+  const [clash] = obstacles(task, other);
+  if (clash) throw new InputError(`${flags} cannot be combined with ${clash}`);
   throw new InputError(`the ${name} engine cannot honour ${flags}; use --engine ${other}`);
 }

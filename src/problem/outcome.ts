@@ -22,7 +22,7 @@ export interface TreeFigures {
   readonly splits: number;
   readonly nodes: number;
   readonly depth: number;
-  /** The weight of the misclassified rows. */
+  /** The weight of the misclassified rows; in regression, the sum of squared errors. */
   readonly errors: number;
   /** Present for `errors` with costs or constraints. */
   readonly breakdown?: CostBreakdown;

@@ -2,6 +2,7 @@ import { sum } from "../support/numbers.js";
 import { isBelow, type Score } from "../support/scoreboard.js";
 import { obeysWholeTree, wholeTreeVariants } from "./constraints/whole-tree/obey.js";
 import { unavoidableErrors } from "./instance.js";
+import { roundedBeside } from "./objectives/squared.js";
 import { misclassifiedRows, type RankTree, splitCount, tidied, treeDepth } from "./rank-tree.js";
 import type { Task } from "./task.js";
 import { costUnderTerms, floorUnderTerms, tidiedUnderTerms } from "./terms/assess.js";
@@ -25,7 +26,8 @@ export function scoreOf(task: Task, tree: RankTree): Score | undefined {
   if (task.demands.length > 0) {
     const cost = costUnderTerms(task, tree);
     if (cost === Infinity) return undefined;
-    if (objective === "errors") return [cost, splits];
+    // In regression, a tiny price on each split breaks the ties.
+    if (objective === "errors") return [cost, task.terms?.targets ? 0 : splits];
   } else {
     const errors = sum(misclassifiedRows(instance, tree).map((row) => instance.weights[row]));
     if (objective === "errors") return [errors + task.splitCost * splits, splits];
@@ -64,6 +66,8 @@ export function countingBound(task: Task): Score {
 
 /** The `cost` that a user sees for a score. */
 export function costOf({ objective, scale, cost }: Task, [first, second]: Score): number {
-  if (objective === "errors") return cost ? (first + cost.offset) / cost.divisor : first / scale;
-  return objective === "depth-size" ? second : first;
+  if (objective !== "errors") return objective === "depth-size" ? second : first;
+  if (!cost) return first / scale;
+  const value = (first + cost.offset) / cost.divisor;
+  return cost.magnitude ? roundedBeside(Math.max(0, value), cost.magnitude) : value;
 }

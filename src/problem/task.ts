@@ -34,8 +34,15 @@ export interface Task {
   readonly terms?: Terms;
   /** Present, with `terms`, if any rule spans the whole tree. */
   readonly wholeTree?: WholeTree;
-  /** For `errors`, `cost` is (score + offset) / divisor. Absent: 0 and `scale`. */
-  readonly cost?: { readonly offset: number; readonly divisor: number };
+  /**
+   * For `errors`, `cost` is (score + offset) / divisor; absent, they are 0 and `scale`. Regression
+   * drops the digits that are noise next to `magnitude`.
+   */
+  readonly cost?: {
+    readonly offset: number;
+    readonly divisor: number;
+    readonly magnitude?: number;
+  };
 }
 
 /**
@@ -58,11 +65,13 @@ export function prepareTask(
   }
 
   const spansTree = hasWholeTreeRules(problem);
-  const refined = spansTree || Object.keys(pickOptions(TERM_OPTIONS, problem)).length > 0;
-  const plan = refined ? new TermsPlan(dataset, problem, objective) : undefined;
+  const hasTerms = spansTree || Object.keys(pickOptions(TERM_OPTIONS, problem)).length > 0;
+  const plan = hasTerms ? new TermsPlan(dataset, problem, objective) : undefined;
   const { weights, scale } = plan ?? wholeWeights(dataset, problem, [splitPenalty]);
   const specs = features ?? plan?.features() ?? candidateFeatures(dataset, problem);
-  let instance = buildInstance(dataset, specs, weights);
+  // Regression merges all equal rows, whatever their labels.
+  const labels = problem.loss === "squared" ? new Int32Array(weights.length) : dataset.labels;
+  let instance = buildInstance(dataset, specs, weights, labels);
   if (objective !== "errors" && !problem.maxErrors && hasConflicts(instance)) {
     if (problem.conflicts !== "majority") throw conflictError(dataset, instance, problem);
     instance = buildInstance(dataset, specs, weights, majorityLabels(dataset, instance));

@@ -4,11 +4,26 @@ import { indicesWhere } from "../support/numbers.js";
 import { partitionByTest } from "../tree/route.js";
 import { type Tree, type TreeNode, treeOf } from "../tree/tree.js";
 import type { Instance } from "./instance.js";
+import { meanOf, type Targets } from "./objectives/squared.js";
 import { isLeaf, type RankTree } from "./rank-tree.js";
 
-/** Restates an engine's tree in the user's names, with class counts at the leaves. */
-export function toTree(dataset: Dataset, instance: Instance, tree: RankTree): Tree {
+/**
+ * Restates an engine's tree in the user's names, with class counts at the leaves. With `targets`
+ * it is a regression tree, whose leaves hold their rows' mean and weight.
+ */
+export function toTree(
+  dataset: Dataset,
+  instance: Instance,
+  tree: RankTree,
+  targets?: Targets,
+): Tree {
   const restate = (node: RankTree, rows: Int32Array): TreeNode => {
+    if (isLeaf(node) && targets) {
+      const merged = new Set(rows.map((row) => instance.mergedInto[row]));
+      const value = meanOf(targets, instance.weights, merged);
+      const weight = rows.reduce((total, row) => total + dataset.weights[row], 0);
+      return { kind: "leaf", label: String(value), counts: [withoutFloatNoise(weight)], value };
+    }
     if (isLeaf(node)) {
       const counts = dataset.classes.map(() => 0);
       for (let at = 0; at < rows.length; at++) {
@@ -23,7 +38,7 @@ export function toTree(dataset: Dataset, instance: Instance, tree: RankTree): Tr
     return { kind: "split", test, yes: restate(node.yes, yes), no: restate(node.no, no) };
   };
   const counted = indicesWhere(instance.mergedInto, (merged) => merged >= 0);
-  return treeOf(dataset, restate(tree, counted));
+  return treeOf(targets ? { ...dataset, classes: [] } : dataset, restate(tree, counted));
 }
 
 const withoutFloatNoise = (total: number): number =>

@@ -13,7 +13,7 @@ import { classFactors } from "./weights.js";
 /** Restates a candidate for the user, and scores that tree afresh on the original rows. */
 export function verifiedFigures(dataset: Dataset, task: Task, candidate: Candidate): TreeFigures {
   const { problem, objective, instance, scale } = task;
-  const tree = toTree(dataset, instance, candidate.value);
+  const tree = toTree(dataset, instance, candidate.value, task.terms?.targets);
   const [splits, depth] = [splitsOf(tree.root), depthOf(tree.root)];
   const factors = classFactors(dataset, problem.classWeight);
   let wrong = 0;
@@ -32,16 +32,20 @@ export function verifiedFigures(dataset: Dataset, task: Task, candidate: Candida
   const audit = task.terms && new Audit(dataset, task, tree);
   const errors = audit?.cost ?? (wrong + penalty) / scale;
   const actual = { size: splits, depth, "depth-size": splits, errors };
-  const cost = costOf(task, candidate.score);
+  const claimed = costOf(task, candidate.score);
+  const cost = actual[objective];
+  // The search rounds each squared error, so in regression the audit's cost is the truer one.
+  const tolerance = (task.cost?.magnitude ?? 0) * 1e-6;
   const faults = [
     impure && objective !== "errors" && !problem.maxErrors && "is not pure",
     ...(audit?.faults ?? []),
     ...(task.wholeTree ? wholeTreeFaults(dataset, problem, tree) : []),
     depth > (problem.maxDepth ?? Infinity) && `has depth ${depth}`,
     splits > (problem.maxSplits ?? Infinity) && `has ${splits} splits`,
-    actual[objective] !== cost && `costs ${actual[objective]}, not ${cost}`,
+    !(Math.abs(cost - claimed) <= tolerance) && `costs ${cost}, not ${claimed}`,
   ].filter(Boolean);
   if (faults.length > 0) throw new VerificationError(`the tree found ${faults.join(" and ")}`);
-  const figures = { tree, cost, splits, nodes: 2 * splits + 1, depth, errors: wrong / scale };
+  const loss = audit && problem.loss === "squared" ? audit.breakdown.loss : wrong / scale;
+  const figures = { tree, cost, splits, nodes: 2 * splits + 1, depth, errors: loss };
   return audit && objective === "errors" ? { ...figures, breakdown: audit.breakdown } : figures;
 }

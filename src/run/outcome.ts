@@ -38,7 +38,9 @@ export function outcomeOf(
   const lowerBound = lowerBoundOf(task, board);
   if (!figures) return { status: "unknown", objective, reason, lowerBound, ...common };
   const { cost, tree, ...shape } = figures;
-  const result = { objective, cost, lowerBound, ...shape, ...common, tree };
+  // In regression the verified cost may differ from the board's in its last digit.
+  const bound = board.settled ? cost : Math.min(lowerBound, cost);
+  const result = { objective, cost, lowerBound: bound, ...shape, ...common, tree };
   return board.settled
     ? { status: "optimal", ...result }
     : { status: "feasible", reason, ...result };
@@ -51,15 +53,17 @@ function explanations(task: Task, figures: TreeFigures | undefined): string[] {
     maxSplits !== undefined && `--max-splits ${maxSplits}`,
   ].filter(Boolean);
   const within = limits.length > 0 ? ` within ${limits.join(" and ")}` : "";
-  const refined = task.terms !== undefined;
+  const hasTerms = task.terms !== undefined;
   if (!figures) {
-    return [refined ? `No tree${within} meets the constraints.` : `No pure tree exists${within}.`];
+    return [hasTerms ? `No tree${within} meets the constraints.` : `No pure tree exists${within}.`];
   }
   if (figures.splits > 0) return [];
   let why = `no tree${within} beats the majority class`;
-  if (new Set(task.instance.labels).size === 1) why = "every row has the same label";
+  const alone = task.terms?.targets?.alone;
+  if (alone === undefined ? new Set(task.instance.labels).size === 1 : alone === 0)
+    why = "every row has the same label";
   else if (task.instance.pointCount === 1) why = "no test tells any two rows apart";
-  else if (refined) why = `no tree${within} does better under the costs and constraints`;
+  else if (hasTerms) why = `no tree${within} does better under the costs and constraints`;
   else if (task.splitCost > 0) why += " by more than its splits cost";
   return [`The best tree is a single leaf: ${why}.`];
 }

@@ -8,8 +8,6 @@ import { fileError, InputError } from "../support/errors.js";
 import { range } from "../support/numbers.js";
 import { memoryBytesOf, type RunOptions } from "./options.js";
 
-const REFINED_SEARCH_JOB = "src/engines/search/refined/job.js";
-
 export const plainSearchJob = (objective: Objective): string =>
   objective === "errors" ? "bundles/errors.js" : "bundles/pure.js";
 
@@ -23,9 +21,11 @@ const SHARED_BYTES = 33 * 2 ** 20;
 
 export async function planSearch(task: Task, options: RunOptions): Promise<ThreadJob[]> {
   const { threads = Math.min(availableParallelism(), 4), seed = 0, gap = 0 } = options;
-  const refined = task.demands.length > 0;
-  const module = refined ? REFINED_SEARCH_JOB : plainSearchJob(task.objective);
-  const laneCount = refined ? 1 : threads;
+  const constrained = task.demands.length > 0;
+  const module = plainSearchJob(constrained ? "errors" : task.objective);
+  // These two are not shared out between threads.
+  const alone = task.terms?.shifts || (constrained && task.objective !== "errors");
+  const laneCount = alone ? 1 : threads;
   const shared = sharedMemory(laneCount > 1 ? SHARED_BYTES : 1024);
   const cacheBytes = Math.floor(memoryBytesOf(options) / laneCount);
   const branching = await branchingFor(task, options.branching);

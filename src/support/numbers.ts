@@ -27,10 +27,10 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
-/** The first position of the largest value. */
-export function indexOfMax(values: ArrayLike<number>): number {
+/** The first position of the largest value, among those before `end`. */
+export function indexOfMax(values: ArrayLike<number>, end = values.length): number {
   let best = 0;
-  for (let at = 1; at < values.length; at++) if (values[at] > values[best]) best = at;
+  for (let at = 1; at < end; at++) if (values[at] > values[best]) best = at;
   return best;
 }
 
@@ -53,6 +53,18 @@ export function fractionOf(value: number): { numerator: number; denominator: num
     if (!(denominator <= FINEST)) return undefined;
   }
   return { numerator, denominator };
+}
+
+/** `value` ≥ 0 times a whole number, rounded down exactly: 0.29 × 100 is 29, not 28. */
+export function floorOfProduct(value: number, whole: number): number {
+  if (!Number.isFinite(value)) return value;
+  const simple = fractionOf(value);
+  if (simple && simple.numerator / simple.denominator === value) {
+    return Number((BigInt(simple.numerator) * BigInt(whole)) / BigInt(simple.denominator));
+  }
+  const [digits, exponent] = value.toExponential().split("e");
+  const places = BigInt(Math.max(0, digits.length - 2) - Number(exponent));
+  return Number((BigInt(digits.replace(".", "")) * BigInt(whole)) / 10n ** places);
 }
 
 /** The least factor that makes every value whole. `what` names the values in a refusal. */

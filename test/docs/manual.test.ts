@@ -35,6 +35,7 @@ function projectFolder() {
     cpSync(join(ROOT, name), join(folder, name), { recursive: true });
   mkdirSync(join(folder, "node_modules/.bin"), { recursive: true });
   symlinkSync(ROOT, join(folder, "node_modules/treesat"));
+  symlinkSync(join(ROOT, "node_modules/logic-solver"), join(folder, "node_modules/logic-solver"));
   symlinkSync(BIN, join(folder, "node_modules/.bin/treesat"));
   writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
   return folder;

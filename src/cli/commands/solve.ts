@@ -25,7 +25,9 @@ export function configure(command: Command): void {
       readWith: pickOptions(DATA_OPTIONS, flags),
     };
     warmUp(options);
-    const dataset = await readData(path, flags);
+    const dataset = await readData(path, flags, {
+      label: options.loss === "squared" ? "number" : "class",
+    });
     let latest: Progress | undefined;
     const onProgress = (progress: Progress): void => {
       latest = progress;

@@ -49,7 +49,7 @@ export class SetFormula {
         formula.add([not(reaches[slot.id]), tree.splits(slot), tree.labels(slot, label), wrong]);
         visitors[slot.id].push(reaches[slot.id]);
       }
-      formula.soft([not(wrong)], loss.channels[0].amounts[row]);
+      formula.soft([not(wrong)], loss.task.instance.weights[row]);
       if (watch.due(10 * slots.length * cuts.length)) yield;
     }
     for (const slot of tree.inner) {
@@ -57,7 +57,7 @@ export class SetFormula {
         formula,
         cuts.map((_, at) => tree.tests(slot, at)),
       );
-      formula.soft([not(tree.splits(slot))], loss.leafCost);
+      formula.soft([not(tree.splits(slot))], this.space.leafCost);
       for (const { id } of slot.children ?? [])
         formula.add([not(tree.splits(slot)), ...visitors[id]]);
     }

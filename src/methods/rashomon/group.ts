@@ -1,6 +1,5 @@
-import { totalsOf } from "./loss.js";
 import { type Cut, type PackedRows, pack, type Rows } from "./rows.js";
-import type { Space } from "./space.js";
+import { leafValue, type Space } from "./space.js";
 
 /** Trees of equal value on one row set, held as shared parts and spelled out only on demand. */
 export type Group = LeafGroup | SplitGroup;
@@ -28,11 +27,11 @@ export interface Part {
 
 export const isLeafGroup = (group: Group): group is LeafGroup => "rows" in group;
 
-export const leafGroup = ({ loss }: Space, rows: Rows): LeafGroup => ({
-  value: loss.valueOf(totalsOf(loss, rows)),
+export const leafGroup = (space: Space, rows: Rows): LeafGroup => ({
+  value: leafValue(space, rows),
   count: 1n,
   rows: pack(rows),
-  predictions: loss.predictions(rows),
+  predictions: space.loss.predictions(rows),
 });
 
 export function splitGroup(parts: readonly Part[]): SplitGroup {

@@ -36,7 +36,6 @@ interface Candidate {
 /** Finds the optimum, which sets how far all lists need to go, and returns the list of all rows. */
 export function* rootRanking(space: Space, watch: Watch): Steps<Ranking> {
   const optimum = new Optimum(space, watch);
-  yield* optimum.shallow.index();
   const { instance, maxDepth, problem } = space.task;
   const [rows, splits] = [[...instance.labels.keys()], problem.maxSplits ?? Infinity];
   const least = yield* optimum.least(rows, maxDepth, splits, Infinity);
@@ -144,7 +143,7 @@ export class Ranking {
     for (const cuts of partingCuts(space.task.instance, space.cuts, rows)) {
       const [yes, no] = sidesOf(space.task.instance, rows, cuts[0]);
       for (const [yesSplits, noSplits] of shares(room, exact ? room.splits - 2 ** depth : 0)) {
-        const first = yield* optimum.least(yes, depth, yesSplits, ceiling - space.loss.leafCost);
+        const first = yield* optimum.least(yes, depth, yesSplits, ceiling - space.leafCost);
         const value = first + (yield* optimum.least(no, depth, noSplits, ceiling - first));
         if (value > ceiling) continue;
         watch.hold(BYTES.branch + 8 * cuts.length);

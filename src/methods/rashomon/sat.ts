@@ -88,7 +88,7 @@ class Blocking {
     const search = minimiser(this.cost, this.algorithm);
     let best: Found | undefined;
     for (let limit = ceiling + 1; ; ) {
-      const values = await search.next(limit - this.space.loss.leafCost);
+      const values = await search.next(limit - this.space.leafCost);
       if (!values) return best;
       const found = this.trees.read(values);
       if (found && found.group.value < limit) [best, limit] = [found, found.group.value];
@@ -97,7 +97,7 @@ class Blocking {
 
   private async anyWithin(value: number): Promise<Found | undefined> {
     for (;;) {
-      const values = await this.live.model([this.cost.atMost(value - this.space.loss.leafCost)]);
+      const values = await this.live.model([this.cost.atMost(value - this.space.leafCost)]);
       const found = values && this.trees.read(values);
       if (found || !values) return found;
     }

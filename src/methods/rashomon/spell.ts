@@ -36,7 +36,7 @@ export class Speller {
     const cost = loss.costOf(group.value);
     let left = Number(group.count);
     for (const { node, splits, depth } of this.spell(group)) {
-      const errors = loss.errorsOf(group.value - (splits + 1) * loss.leafCost);
+      const errors = loss.errorsOf(group.value - (splits + 1) * this.space.leafCost);
       const tree = { ...this.blank, root: node };
       yield { cost, errors, splits, nodes: 2 * splits + 1, depth, tree };
       if (--left === 0) return;

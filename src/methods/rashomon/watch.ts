@@ -44,9 +44,13 @@ export class Watch {
     if (this.heldBytes > this.memoryBytes) throw new OutOfMemory("the set outgrew --memory");
   }
 
-  /** Throws `Stopped` if the run is over. Otherwise it may give a promise to await. */
-  pause(): Promise<void> | undefined {
+  stopIfOver(): void {
     if (this.signal?.aborted || performance.now() >= this.deadline) throw new Stopped();
+  }
+
+  /** As `stopIfOver`, and it may give a promise to await. */
+  pause(): Promise<void> | undefined {
+    this.stopIfOver();
     return this.pace();
   }
 

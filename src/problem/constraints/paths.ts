@@ -4,8 +4,10 @@ import type { Terms } from "../terms/terms.js";
 
 /** What the tests above a node mean for those below it. */
 export interface Path {
-  /** Paths with equal keys allow the same subtrees, at the same cost. */
-  readonly key: string;
+  /** From 1. Paths with equal numbers allow the same subtrees, at the same cost. */
+  readonly id: number;
+  /** Whether every test below is allowed and costs nothing, however the path goes on. */
+  readonly isFree: boolean;
   /** Per column, the fee per unit of mass for testing it next; infinite if that is not allowed. */
   readonly fees: Float64Array;
   readonly leastFee: number;
@@ -27,18 +29,18 @@ export class Paths {
   /** Per column, the positions of its charges. */
   private readonly chargesOn: number[][];
   private readonly known = new Map<string, Path>();
-  private readonly tracksDepth: boolean;
+  private lastId = 0;
 
   constructor(
-    { instance, problem }: Task,
+    { instance }: Task,
     private readonly terms: Terms,
+    private readonly tracksDepth: boolean,
   ) {
     this.columns = ascending(new Set(instance.features.map(({ spec }) => spec.column)));
     this.chargesOn = Array.from({ length: (this.columns.at(-1) ?? -1) + 1 }, () => []);
     terms.charges.forEach(({ columns }, charge) => {
       for (const column of new Set(columns)) this.chargesOn[column]?.push(charge);
     });
-    this.tracksDepth = problem.score === "bayesian";
     this.root = this.pathOf(0, [], []);
   }
 
@@ -65,6 +67,7 @@ export class Paths {
     const allowance = limits.pathCost - sum(paid.map((charge) => charges[charge].price));
     const fees = new Float64Array(this.chargesOn.length);
     let leastFee = Infinity;
+    let isFree = !this.tracksDepth && limits.columnTests === Infinity;
     for (const column of this.columns) {
       let fee = 0;
       for (const charge of this.chargesOn[column]) {
@@ -72,11 +75,13 @@ export class Paths {
       }
       const repeats = tested.lastIndexOf(column) - tested.indexOf(column) + 1;
       const usedUp = tested.includes(column) && repeats >= limits.columnTests;
-      fees[column] = usedUp || fee > allowance ? Infinity : charged ? fee : 0;
+      const barred = usedUp || fee > allowance || limits.forbidden.includes(column);
+      fees[column] = barred ? Infinity : charged ? fee : 0;
+      isFree &&= fee === 0 && !barred;
       leastFee = Math.min(leastFee, fees[column]);
     }
     const next = new Array<Path | undefined>(fees.length).fill(undefined);
-    const path = { key, fees, leastFee, depth, paid, tested, next };
+    const path = { id: ++this.lastId, isFree, fees, leastFee, depth, paid, tested, next };
     this.known.set(key, path);
     return path;
   }

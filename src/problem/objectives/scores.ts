@@ -1,4 +1,10 @@
+import { sum } from "../../support/numbers.js";
+import type { Instance } from "../instance.js";
 import type { CostOptions } from "../terms/options.js";
+import type { Terms } from "../terms/terms.js";
+import type { Loss } from "./loss.js";
+
+export { hasEntropy } from "../constraints/rows.js";
 
 /** Each term of a score is rounded to millionths, so that sums are exact. */
 export const SCORE_UNIT = 1e6;
@@ -8,8 +14,11 @@ const rounded = (value: number): number => Math.round(value * SCORE_UNIT);
 
 /** A cost of trees that is not linear in their class counts. All terms are in `SCORE_UNIT`s. */
 export interface LeafScore {
-  /** The term of a leaf whose rows per class are `counts[from…]`. */
-  leaf(counts: ArrayLike<number>, from: number): number;
+  /** The term of a leaf whose rows per class are the first of `counts`. */
+  leaf(counts: ArrayLike<number>): number;
+  /** The most that one more row adds to a leaf's term, and the least term of any leaf. */
+  readonly stake: number;
+  readonly leastLeaf: number;
   /** The term of a node at `depth` that could take any of `tests` tests. */
   prior?(depth: number, tests: number, splits: boolean): number;
 }
@@ -21,6 +30,30 @@ export function leafScore(
 ): LeafScore | undefined {
   if (options.score === "bayesian") return bayesian(options, classCount, rows);
   return options.score && pessimistic(options, classCount, rows);
+}
+
+/** The score that the options ask for, in the task's units. */
+export function scoreLoss(
+  options: CostOptions,
+  { classCount, rowCount }: Instance,
+  { counts, errorPrice }: Terms,
+): Loss | undefined {
+  const score = leafScore(options, classCount, sum(counts));
+  if (!score) return undefined;
+  const { prior, stake, leastLeaf } = score;
+  const price = errorPrice / SCORE_UNIT;
+  return {
+    costOf: (tally) => score.leaf(tally) * price,
+    floors: () => new Float64Array(rowCount),
+    nonlinear: {
+      stakeOf: (row) => counts[row] * stake * price,
+      // The terms are worked out to ten digits, and then rounded.
+      noise: Math.ceil(2 + sum(counts) * 1e-9 * SCORE_UNIT) * price,
+      leastLeaf: leastLeaf * price,
+      exceedsErrors: true,
+    },
+    prior: prior && ((depth, tests, splits) => prior(depth, tests, splits) * price),
+  };
 }
 
 /** Entry k is ln(start · (start + 1) ⋯ (start + k − 1)), that is ln Γ(start + k) − ln Γ(start). */
@@ -36,10 +69,13 @@ function bayesian(options: CostOptions, classCount: number, rows: number): LeafS
   const perClass = logRising(classPrior, rows);
   const overall = logRising(classPrior * classCount, rows);
   return {
-    leaf(counts, from) {
+    // The least likely row is of a class that the leaf has not seen.
+    stake: rounded(Math.log(rows / classPrior + classCount)) + 1,
+    leastLeaf: 0,
+    leaf(counts) {
       let size = 0;
       let logLikelihood = 0;
-      for (let at = from; at < from + classCount; at++) {
+      for (let at = 0; at < classCount; at++) {
         size += counts[at];
         logLikelihood += perClass[counts[at]];
       }
@@ -59,10 +95,12 @@ function pessimistic(options: CostOptions, classCount: number, rows: number): Le
   const logFactorial = logRising(1, rows);
   const known = new Map<number, number>();
   return {
-    leaf(counts, from) {
+    stake: rounded(costOfFirstError(confidenceFactor)) + 1,
+    leastLeaf: rounded(1 - confidenceFactor) - 1,
+    leaf(counts) {
       let size = 0;
       let right = 0;
-      for (let at = from; at < from + classCount; at++) {
+      for (let at = 0; at < classCount; at++) {
         size += counts[at];
         right = Math.max(right, counts[at]);
       }
@@ -77,6 +115,17 @@ function pessimistic(options: CostOptions, classCount: number, rows: number): Le
       return term;
     },
   };
+}
+
+/**
+ * The most that one row adds to the pessimistic errors. In a leaf of endless size, errors follow
+ * a Poisson law, and the first one raises its mean from m to the M for which M = m + ln(1 + M).
+ */
+function costOfFirstError(chance: number): number {
+  const none = -Math.log(chance);
+  let one = 2 * none + 2;
+  for (let round = 0; round < 20; round++) one = none + Math.log1p(one);
+  return Math.max(1.01, one - none);
 }
 
 /** The rate at which `errors` or fewer in `size` trials have this chance: Newton, in a bracket. */
@@ -103,15 +152,4 @@ function upperErrorRate(
     rate = next > low && next < high ? next : (low + high) / 2;
   }
   return rate;
-}
-
-/** Whether classes with these row counts have an entropy of at least `bits`. */
-export function hasEntropy(counts: ArrayLike<number>, bits: number): boolean {
-  let size = 0;
-  let weighted = 0;
-  for (let at = 0; at < counts.length; at++) {
-    size += counts[at];
-    if (counts[at] > 0) weighted += counts[at] * Math.log2(counts[at]);
-  }
-  return size === 0 || Math.log2(size) - weighted / size >= bits - 1e-12;
 }

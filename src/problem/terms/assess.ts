@@ -59,12 +59,12 @@ export function tidiedUnderTerms(task: Task, tree: RankTree): RankTree {
 /** The cost that no tree avoids; infinite if that alone passes the limit on errors. */
 export function floorUnderTerms(task: Task): number {
   const rules = rulesOf(task);
-  const floor = sum(rules.floors());
+  const floor = sum(rules.loss.floors());
   return floor > rules.limits.errors * rules.terms.errorPrice ? Infinity : floor;
 }
 
 function leafAt(rules: Rules, rows: Int32Array, path: Path, label?: number): Priced {
-  const cost = rules.leafCost(rules.tallyOf(rows), label);
+  const cost = rules.leafCost(rules.tallies.of(rows), label);
   return { tree: { label: rules.label }, cost: cost + rules.priorCost(rows, path.depth, false) };
 }
 
@@ -76,10 +76,12 @@ function splitAt(
 ): { cost: number; yes: Int32Array; no: Int32Array; next: Path } {
   const { column } = rules.instance.features[split.feature].spec;
   const [yes, no] = partitionRows(rules.instance, rows, split);
-  const [yesTally, noTally] = [rules.tallyOf(yes), rules.tallyOf(no)];
+  const [yesTally, noTally] = [rules.tallies.of(yes), rules.tallies.of(no)];
   const fee = path.fees[column];
-  const allowed = fee < Infinity && rules.isBalanced(yesTally, noTally);
-  const fees = allowed ? fee * (rules.massOf(yesTally) + rules.massOf(noTally)) : Infinity;
+  const allowed = fee < Infinity && rules.allowsSplit(yesTally, noTally);
+  const fees = allowed
+    ? fee * (rules.tallies.massOf(yesTally) + rules.tallies.massOf(noTally))
+    : Infinity;
   const cost = rules.task.splitCost + fees + rules.priorCost(rows, path.depth, true);
   return { cost, yes, no, next: rules.paths.after(path, column) };
 }

@@ -4,7 +4,9 @@ import { indicesWhere, sum } from "../../support/numbers.js";
 import { flagOf } from "../../support/option-table.js";
 import { partitionByTest } from "../../tree/route.js";
 import { type Leaf, type Split, splitsOf, type Tree, type TreeNode } from "../../tree/tree.js";
-import { hasEntropy, type LeafScore, leafScore, SCORE_UNIT } from "../objectives/scores.js";
+import { hasEntropy } from "../constraints/rows.js";
+import { type LeafScore, leafScore, SCORE_UNIT } from "../objectives/scores.js";
+import { roundedBeside } from "../objectives/squared.js";
 import type { CostBreakdown } from "../outcome.js";
 import type { Problem } from "../problem.js";
 import { attack } from "../shifts/attack.js";
@@ -55,16 +57,21 @@ export class Audit {
     }
 
     const [splits, weight] = [splitsOf(tree.root), sum(this.weights)];
+    // Squared errors are no whole numbers, so regression rounds only what it reports.
+    const alone = task.terms?.targets?.alone;
+    const whole = alone === undefined ? Math.round : (value: number): number => value;
     const penalty =
-      Math.round((problem.splitPenalty ?? 0) * scale) * splits +
-      Math.round((problem.leafPenalty ?? 0) * weight) * (splits + 1);
+      whole((problem.splitPenalty ?? 0) * scale) * splits +
+      whole((problem.leafPenalty ?? 0) * weight) * (splits + 1);
+    const per = (amount: number, divisor: number): number =>
+      alone ? roundedBeside(amount / divisor, (alone + penalty) / divisor) : amount / divisor;
     const total = this.loss + this.fees + penalty;
-    this.cost = total / (problem.leafPenalty === undefined ? scale : weight);
+    this.cost = per(total, problem.leafPenalty === undefined ? scale : weight);
     this.breakdown = {
-      loss: this.loss / scale,
+      loss: per(this.loss, scale),
       fees: this.fees / scale,
-      penalty: penalty / scale,
-      total: total / scale,
+      penalty: per(penalty, scale),
+      total: per(total, scale),
       weight: weight / scale,
     };
   }
@@ -104,9 +111,16 @@ export class Audit {
     this.visit(no, noRows, tested);
   }
 
-  private visitLeaf({ label }: Leaf, rows: Int32Array): void {
+  private visitLeaf({ label, value }: Leaf, rows: Int32Array): void {
     const { minLeaf = 0, minClassSupport, maxLeafErrors, minEntropy = 0 } = this.problem;
     const { classes, labels } = this.dataset;
+    this.check("minLeaf", rows.length < minLeaf);
+    if (value !== undefined) {
+      for (const row of rows) {
+        this.loss += this.weights[row] * (Number(classes[labels[row]]) - value) ** 2;
+      }
+      return;
+    }
     const counts = this.countsOf(rows);
     let errors = 0;
     const costs = classes.map(
@@ -116,11 +130,10 @@ export class Audit {
       if (classes[labels[row]] !== label) errors += this.weights[row];
       if (!this.score) this.loss += Math.round(this.weights[row] * costs[labels[row]]);
     }
-    if (this.score) this.loss += this.score.leaf(counts, 0) * (this.task.scale / SCORE_UNIT);
+    if (this.score) this.loss += this.score.leaf(counts) * (this.task.scale / SCORE_UNIT);
     this.errors += errors;
     const supports = (count: number, at: number): boolean =>
       count > 0 && !exceeds((minClassSupport ?? 0) * this.classSizes[at], count);
-    this.check("minLeaf", rows.length < minLeaf);
     this.check("minClassSupport", minClassSupport !== undefined && !counts.some(supports));
     this.check("maxLeafErrors", exceeds(errors / this.task.scale, maxLeafErrors));
     this.check("minEntropy", !hasEntropy(counts, minEntropy));

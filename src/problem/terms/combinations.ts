@@ -22,6 +22,12 @@ const CLASHES: readonly (readonly [readonly Key[], readonly Key[]])[] = [
   [BUDGETS, ["costMatrix", "classWeight", "score", ...Object.keys(BINARIZATION_OPTIONS)] as Key[]],
 ];
 
+const NOT_FOR_REGRESSION: readonly Key[] = [
+  ...(["classWeight", "costMatrix", "fees", "score", "conflicts"] as const),
+  ...(["minClassSupport", "maxLeafErrors", "minEntropy", "maxErrors"] as const),
+  ...BUDGETS,
+];
+
 /** Refuses, by name, costs and constraints that cannot be honoured together. */
 export function checkCombination(dataset: Dataset, problem: Problem, objective: Objective): void {
   const first = (keys: readonly Key[]): string | undefined =>
@@ -35,6 +41,9 @@ export function checkCombination(dataset: Dataset, problem: Problem, objective: 
   }
   for (const [keys, others] of CLASHES) {
     if (first(others)) refuse(first(keys), `cannot be combined with ${first(others)}`);
+  }
+  if (problem.loss === "squared") {
+    refuse(first(NOT_FOR_REGRESSION), "cannot be combined with --loss squared");
   }
   if (objective === "errors") {
     refuse(first(["maxErrors"]), "needs --objective size, depth or depth-size, and no other cost");

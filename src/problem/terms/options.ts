@@ -12,6 +12,8 @@ import {
 type ByName<Value> = Readonly<Record<string, Value>>;
 
 export interface CostOptions {
+  /** Default `errors`. With `squared`, labels are numbers and leaves predict their mean. */
+  readonly loss?: "errors" | "squared";
   /** `costMatrix[truth][prediction]`. Absent entries are 0 on the diagonal and 1 off it. */
   readonly costMatrix?: ByName<ByName<number>>;
   /** Per column or group, what a row pays once if its path tests it. */
@@ -131,6 +133,7 @@ const perColumn = (symbol: string, help: string, expects: string, check: Check):
 const SHARE = "a number above 0 and at most 1";
 
 export const COST_OPTIONS: OptionTable<CostOptions> = {
+  loss: choice(["errors", "squared"], "squared gives a regression tree (default: errors)"),
   costMatrix: {
     help: "what each mistake costs, as in ill:well=20,well:ill=1",
     placeholder: "TRUTH:PREDICTION=COST,…",
@@ -228,6 +231,7 @@ export const TERM_OPTIONS = { ...COST_OPTIONS, ...CONSTRAINT_OPTIONS, ...SHIFT_O
 
 /** The options that change what is minimised, and so imply `--objective errors`. */
 export const OBJECTIVE_KEYS = [
+  "loss",
   "costMatrix",
   "leafPenalty",
   "score",

@@ -1,11 +1,12 @@
 import type { Dataset } from "../../data/dataset.js";
 import type { FeatureSpec } from "../../data/features.js";
 import { InputError } from "../../support/errors.js";
-import { commonScale, fractionOf, lcm, sum } from "../../support/numbers.js";
+import { commonScale, lcm, sum } from "../../support/numbers.js";
 import { candidateFeatures } from "../binarize.js";
 import { hasWholeTreeRules } from "../constraints/whole-tree/options.js";
 import { type Instance, withDistinctFeatures } from "../instance.js";
 import { SCORE_UNIT } from "../objectives/scores.js";
+import { LEAST_SPLIT_COST, targetsOf } from "../objectives/squared.js";
 import type { Objective, Problem } from "../problem.js";
 import {
   instanceShifts,
@@ -16,8 +17,9 @@ import {
 import type { Task } from "../task.js";
 import { wholeWeights } from "../weights.js";
 import { checkCombination, classNamed, columnNamed, entryOf } from "./combinations.js";
+import { limitsOf } from "./limits.js";
 import { CONSTRAINT_OPTIONS } from "./options.js";
-import type { Charge, Limits, Terms } from "./terms.js";
+import type { Charge, Terms } from "./terms.js";
 
 /** Resolves costs and constraints, at the steps of `prepareTask` where they have a say. */
 export class TermsPlan {
@@ -39,7 +41,9 @@ export class TermsPlan {
     const { costMatrix = {}, fees = {}, splitPenalty = 0, leafPenalty = 0, forbid = [] } = problem;
     for (const name of forbid) columnNamed(dataset, name, "forbid");
     const costs = Object.values(costMatrix).flatMap((row) => Object.values(row));
-    const prices = [...costs, ...Object.values(fees), splitPenalty, leafPenalty];
+    // Regression has units of its own, to which its penalties are rounded.
+    const penalties = problem.loss === "squared" ? [] : [splitPenalty, leafPenalty];
+    const prices = [...costs, ...Object.values(fees), ...penalties];
     this.priceScale = lcm(
       commonScale(prices, "costs and penalties"),
       problem.score ? SCORE_UNIT : 1,
@@ -59,23 +63,18 @@ export class TermsPlan {
   features(): FeatureSpec[] {
     const { dataset, problem, shifts } = this;
     const specs = shifts ? shiftFeatures(dataset, shifts) : candidateFeatures(dataset, problem);
+    // The prior counts forbidden tests too, so that a tree's score is its own.
+    if (problem.score === "bayesian") return specs;
     return specs.filter(({ column }) => !problem.forbid?.includes(dataset.columns[column].name));
   }
 
   /** Tests that part the rows alike can still differ in fee, allowance, prior or robustness. */
   withUsefulFeatures(instance: Instance): Instance {
-    const { fees, maxColumnTests, score } = this.problem;
-    if (
-      !(
-        fees ||
-        maxColumnTests ||
-        score === "bayesian" ||
-        this.shifts ||
-        hasWholeTreeRules(this.problem)
-      )
-    ) {
-      return withDistinctFeatures(instance);
-    }
+    const { problem, shifts } = this;
+    const { fees, maxColumnTests, score } = problem;
+    const differ =
+      fees || maxColumnTests || score === "bayesian" || shifts || hasWholeTreeRules(problem);
+    if (!differ) return withDistinctFeatures(instance);
     return { ...instance, features: instance.features.filter(({ rankCount }) => rankCount > 1) };
   }
 
@@ -87,9 +86,10 @@ export class TermsPlan {
 
   complete(task: Task): Task {
     const { dataset, problem, masses, priceScale, matrix } = this;
+    if (problem.loss === "squared") return this.completeRegression(task);
     const leafCost = Math.round((problem.leafPenalty ?? 0) * priceScale) * sum(masses);
     const floor = sum(masses.map((mass, row) => mass * (matrix?.floors[dataset.labels[row]] ?? 0)));
-    const refined: Task = {
+    const priced: Task = {
       ...task,
       splitCost: task.splitCost + leafCost,
       demands: this.demandsOf(),
@@ -99,8 +99,29 @@ export class TermsPlan {
         divisor: problem.leafPenalty === undefined ? this.scale : priceScale * sum(masses),
       },
     };
-    this.checkMagnitude(refined, floor + leafCost);
-    return refined;
+    this.checkMagnitude(priced, floor + leafCost);
+    return priced;
+  }
+
+  private completeRegression(given: Task): Task {
+    const { dataset, problem, masses, massScale } = this;
+    const task = { ...given, instance: { ...given.instance, classCount: 1 } };
+    const perLeaf = (problem.leafPenalty ?? 0) * sum(masses);
+    const penalty = (problem.splitPenalty ?? 0) * massScale + perLeaf;
+    const targets = targetsOf(dataset, masses, task.instance, { ...task, penalty });
+    const { unit, excess, alone } = targets;
+    const divisor = problem.leafPenalty === undefined ? massScale : sum(masses);
+    return {
+      ...task,
+      splitCost: Math.max(Math.round(penalty / unit), LEAST_SPLIT_COST),
+      demands: this.demandsOf(),
+      terms: { ...this.termsFor(task), targets },
+      cost: {
+        offset: perLeaf / unit - excess,
+        divisor: divisor / unit,
+        magnitude: (alone + penalty || 1) / divisor,
+      },
+    };
   }
 
   /** What has not been folded into the weights, the split cost or the choice of features. */
@@ -112,19 +133,20 @@ export class TermsPlan {
     });
     const idle: Readonly<Record<string, boolean | undefined>> = {
       costMatrix: weighsClasses,
+      loss: problem.loss === "errors",
       forbid: true,
       minLeaf: problem.minLeaf === 1 && !shifts,
       minEntropy: problem.minEntropy === 0,
       maxErrors: problem.maxErrors === 0,
     };
-    const keys = ["costMatrix", "fees", "score", "shiftBudget", "robustness"];
+    const keys = ["loss", "costMatrix", "fees", "score", "shiftBudget", "robustness"];
     return [...keys, ...Object.keys(CONSTRAINT_OPTIONS)].filter(
       (key) => problem[key as keyof Problem] !== undefined && !idle[key],
     );
   }
 
   private termsFor({ instance, objective }: Task): Terms {
-    const { dataset, problem, priceScale } = this;
+    const { dataset, problem, massScale, priceScale } = this;
     const masses = new Float64Array(instance.rowCount);
     const counts = new Float64Array(instance.rowCount);
     const classSizes = dataset.classes.map(() => 0);
@@ -141,31 +163,8 @@ export class TermsPlan {
       regrets: this.matrix?.regrets,
       charges: chargesOf(dataset, problem, priceScale),
       charged: objective === "errors" && problem.chargeFees !== false,
-      limits: this.limits(objective, classSizes),
+      limits: limitsOf(dataset, problem, objective, { massScale, priceScale, classSizes }),
       shifts: this.shifts && instanceShifts(dataset, this.shifts, instance),
-    };
-  }
-
-  private limits(objective: Objective, classSizes: readonly number[]): Limits {
-    const { problem, massScale, priceScale } = this;
-    const { minClassSupport: share, minBalance: balance = 0 } = problem;
-    const scaled = (limit = Infinity, scale = 1): number => Math.floor(limit * scale * (1 + 1e-15));
-    const errors = objective === "errors" ? Infinity : scaled(problem.maxErrors ?? 0, massScale);
-    const minBalance = fractionOf(balance);
-    if (!minBalance)
-      throw new InputError(`--min-balance: ${balance} has too many digits; round it`);
-    return {
-      minLeaf: problem.minLeaf ?? 0,
-      classSupport: share
-        ? classSizes.map((size) => Math.max(1, Math.ceil(share * size * (1 - 1e-15))))
-        : undefined,
-      leafErrors: Math.min(errors, scaled(problem.maxLeafErrors, massScale)),
-      errors,
-      minEntropy: problem.minEntropy ?? 0,
-      maxImbalance: problem.maxImbalance ?? Infinity,
-      minBalance,
-      pathCost: scaled(problem.maxPathCost, priceScale),
-      columnTests: problem.maxColumnTests ?? Infinity,
     };
   }
 

@@ -1,191 +1,108 @@
 import { sum } from "../../support/numbers.js";
 import { Paths } from "../constraints/paths.js";
+import {
+  countsRows,
+  limitsBalance,
+  type RowConstraint,
+  rowConstraints,
+} from "../constraints/rows.js";
 import type { Instance } from "../instance.js";
-import { hasEntropy, type LeafScore, leafScore, SCORE_UNIT } from "../objectives/scores.js";
+import type { Loss } from "../objectives/loss.js";
+import { mistakesLoss } from "../objectives/mistakes.js";
+import { scoreLoss } from "../objectives/scores.js";
+import { squaredLoss } from "../objectives/squared.js";
 import { sortedByRank } from "../rank-order.js";
 import type { Task } from "../task.js";
-import { type Limits, priceOf, type Terms } from "./terms.js";
+import { Tallies, type Tally } from "./tally.js";
+import type { Limits, Terms } from "./terms.js";
 
-/** A set of rows in figures: its mass per class, then its rows per class where those differ. */
-export type Tally = Float64Array;
-
-/** What the costs and constraints say about one leaf or split. */
+/** A task's loss and constraints together: what they say about one leaf or split. */
 export class Rules {
   readonly instance: Instance;
   readonly limits: Limits;
-  readonly paths: Paths;
   readonly classCount: number;
-  /** The length of a tally, and where its counts of rows start. */
-  readonly width: number;
-  readonly countsAt: number;
-  /** Whether any leaf or split is allowed whatever its rows, at a cost that is a sum over them. */
-  readonly isLinear: boolean;
   readonly limitsBalance: boolean;
-  readonly hasPrior: boolean;
-  /** The label at which the last call of `leafCost` arrived. */
+  readonly tallies: Tallies;
+  readonly loss: Loss;
+  readonly paths: Paths;
+  readonly constraints: readonly RowConstraint[];
+  /** The label at which the last call of `leafCost` or `relaxedCost` arrived. */
   label = 0;
-  private readonly limitsCounts: boolean;
-  private readonly score?: LeafScore;
-  private readonly scorePrice: number;
+  /** Chooses the label under any loss. */
+  private readonly mistakes: Loss;
 
   constructor(
     readonly task: Task,
     readonly terms: Terms,
-    stricter?: Rules,
   ) {
-    const { limits, masses, counts } = terms;
-    this.instance = task.instance;
+    const { instance, problem } = task;
+    const { limits, targets, masses } = terms;
+    this.instance = instance;
     this.limits = limits;
-    this.paths = stricter?.paths ?? new Paths(task, terms);
-    this.classCount = task.instance.classCount;
-    this.score = leafScore(task.problem, this.classCount, sum(counts));
-    this.scorePrice = terms.errorPrice / SCORE_UNIT;
-    this.hasPrior = this.score?.prior !== undefined;
-    this.limitsBalance = limits.maxImbalance < Infinity || limits.minBalance.numerator > 0;
-    this.limitsCounts = limits.minLeaf > 0 || !!limits.classSupport || limits.minEntropy > 0;
-    const readsCounts = this.limitsCounts || this.limitsBalance;
-    this.isLinear = !readsCounts && !this.score && limits.leafErrors === Infinity;
-    const differ = readsCounts && masses.some((mass, row) => mass !== counts[row]);
-    this.countsAt = stricter?.countsAt ?? (differ ? this.classCount : 0);
-    this.width = this.countsAt + this.classCount;
-  }
-
-  /** The same tallies and paths, without the constraints on the rows of a leaf or split. */
-  relaxed(): Rules {
-    const limits: Limits = {
-      ...this.limits,
-      ...{ minLeaf: 0, classSupport: undefined, leafErrors: Infinity, minEntropy: 0 },
-      ...{ maxImbalance: Infinity, minBalance: { numerator: 0, denominator: 1 } },
-    };
-    return new Rules(this.task, { ...this.terms, limits }, this);
-  }
-
-  tallyOf(rows: Iterable<number>): Tally {
-    const { masses, counts } = this.terms;
-    const tally = new Float64Array(this.width);
-    for (const row of rows) {
-      const label = this.instance.labels[row];
-      tally[label] += masses[row];
-      if (this.countsAt > 0) tally[this.countsAt + label] += counts[row];
-    }
-    return tally;
-  }
-
-  massOf(tally: Tally): number {
-    let mass = 0;
-    for (let label = 0; label < this.classCount; label++) mass += tally[label];
-    return mass;
-  }
-
-  /** Meaningful only under a constraint that counts rows. */
-  sizeOf(tally: Tally): number {
-    let size = 0;
-    for (let at = this.countsAt; at < this.width; at++) size += tally[at];
-    return size;
+    this.classCount = instance.classCount;
+    this.limitsBalance = limitsBalance(limits);
+    this.tallies = new Tallies(instance, terms, countsRows(limits));
+    this.mistakes = mistakesLoss(instance, terms, this.tallies);
+    this.loss = targets
+      ? squaredLoss(targets, masses)
+      : (scoreLoss(problem, instance, terms) ?? this.mistakes);
+    this.paths = new Paths(task, terms, this.loss.prior !== undefined);
+    this.constraints = rowConstraints(limits, this.tallies);
   }
 
   /** The cost of the best leaf allowed, or of one with the `given` label. Without its prior. */
   leafCost(tally: Tally, given = -1): number {
-    if (this.limitsCounts && !(this.isSupported(tally) && this.isDiverse(tally))) return Infinity;
-    const { classCount } = this;
-    const { regrets, errorPrice } = this.terms;
-    const mass = this.massOf(tally);
+    return this.allowsRows(tally) ? this.cheapest(tally, given, this.constraints) : Infinity;
+  }
+
+  /** The cost of the best leaf if there were no constraints. */
+  relaxedCost(tally: Tally): number {
+    return this.cheapest(tally, -1, []);
+  }
+
+  /** Whether any tree on these rows can keep the constraints, as far as their tally shows. */
+  allowsRows(tally: Tally): boolean {
+    const { minLeaf } = this.limits;
+    if (minLeaf > 0 && this.tallies.sizeOf(tally) < minLeaf) return false;
+    for (const each of this.constraints) if (each.allowsRows?.(tally) === false) return false;
+    return true;
+  }
+
+  allowsSplit(yes: Tally, no: Tally): boolean {
+    for (const each of this.constraints) if (each.allowsSplit?.(yes, no) === false) return false;
+    return this.allowsRows(yes) && this.allowsRows(no);
+  }
+
+  /** The prior's term for a node with these rows; 0 under a loss that has no prior. */
+  priorCost(rows: Int32Array, depth: number, splits: boolean): number {
+    return this.loss.prior?.(depth, this.availableTests(rows, splits ? Infinity : 1), splits) ?? 0;
+  }
+
+  private cheapest(tally: Tally, given: number, constraints: readonly RowConstraint[]): number {
     let best = Infinity;
-    const end = given < 0 ? classCount : given + 1;
+    const end = given < 0 ? this.classCount : given + 1;
     for (let label = Math.max(0, given); label < end; label++) {
-      if (mass - tally[label] > this.limits.leafErrors) continue;
-      let cost = 0;
-      if (!regrets) cost = (mass - tally[label]) * errorPrice;
-      else
-        for (let truth = 0; truth < classCount; truth++)
-          cost += tally[truth] * regrets[truth][label];
-      if (cost >= best) continue;
+      const cost = this.mistakes.costOf(tally, label);
+      if (cost >= best || constraints.some((each) => each.allowsLabel?.(tally, label) === false)) {
+        continue;
+      }
       best = cost;
       this.label = label;
     }
-    return this.score && best < Infinity ? this.score.leaf(tally, 0) * this.scorePrice : best;
-  }
-
-  /** Once this fails, it fails for every part of the rows too. */
-  isSupported(tally: Tally): boolean {
-    const { minLeaf, classSupport } = this.limits;
-    if (minLeaf > 0 && this.sizeOf(tally) < minLeaf) return false;
-    if (!classSupport) return true;
-    for (let label = 0; label < this.classCount; label++) {
-      if (tally[this.countsAt + label] >= classSupport[label]) return true;
-    }
-    return false;
-  }
-
-  /** The parts of a set are on average no more diverse than the whole, so one of them fails too. */
-  isDiverse(tally: Tally): boolean {
-    const { minEntropy } = this.limits;
-    if (minEntropy === 0) return true;
-    return hasEntropy(this.countsAt > 0 ? tally.subarray(this.countsAt) : tally, minEntropy);
-  }
-
-  isBalanced(yes: Tally, no: Tally): boolean {
-    if (!this.limitsBalance) return true;
-    const { maxImbalance, minBalance } = this.limits;
-    const a = this.sizeOf(yes);
-    const b = this.sizeOf(no);
-    return (
-      Math.abs(a - b) <= maxImbalance &&
-      Math.min(a, b) * minBalance.denominator >= (a + b) * minBalance.numerator
-    );
-  }
-
-  /** The Bayesian prior's term for a node with these rows; 0 under any other score. */
-  priorCost(rows: Int32Array, depth: number, splits: boolean): number {
-    if (!this.score?.prior) return 0;
-    const tests = this.availableTests(rows, splits ? Infinity : 1);
-    return this.score.prior(depth, tests, splits) * this.scorePrice;
-  }
-
-  /** Per row, its share of the cost that no tree avoids, because equal rows share a leaf. */
-  floors(): Float64Array {
-    const { points, pointCount, labels, rowCount } = this.instance;
-    const { terms, classCount } = this;
-    const floors = new Float64Array(rowCount);
-    if (this.hasPrior || (pointCount === rowCount && !terms.regrets)) return floors;
-    const least = new Float64Array(pointCount).fill(Infinity);
-    const costs = new Float64Array(pointCount);
-    for (let label = 0; label < classCount; label++) {
-      costs.fill(0);
-      for (let row = 0; row < rowCount; row++) {
-        costs[points[row]] += terms.masses[row] * priceOf(terms, labels[row], label);
-      }
-      for (let at = 0; at < pointCount; at++) least[at] = Math.min(least[at], costs[at]);
-    }
-    // The first row of a point carries all of it.
-    for (let row = 0; row < rowCount; row++) {
-      floors[row] = least[points[row]];
-      least[points[row]] = 0;
-    }
-    return floors;
+    const repriced = best < Infinity && this.loss !== this.mistakes;
+    return repriced ? this.loss.costOf(tally, this.label) : best;
   }
 
   /** How many different cuts leave enough rows on both sides; counting stops at `enough`. */
   private availableTests(rows: Int32Array, enough: number): number {
     const { counts } = this.terms;
     const least = Math.max(1, this.limits.minLeaf);
-    let size = 0;
-    for (const row of rows) size += counts[row];
+    const size = sum(Array.from(rows, (row) => counts[row]));
     let tests = 0;
     for (const { ranks, rankCount } of size < 2 * least ? [] : this.instance.features) {
-      if (rankCount === 2) {
-        let yes = 0;
-        for (let at = 0; at < rows.length; at++) if (ranks[rows[at]] === 0) yes += counts[rows[at]];
-        if (yes >= least && size - yes >= least) tests++;
-      } else {
-        const sorted = sortedByRank(rows, ranks, rankCount);
-        for (
-          let at = 1, yes = counts[sorted[0]];
-          size - yes >= least;
-          yes += counts[sorted[at++]]
-        ) {
-          if (yes >= least && ranks[sorted[at]] !== ranks[sorted[at - 1]]) tests++;
-        }
+      const sorted = sortedByRank(rows, ranks, rankCount);
+      for (let at = 1, yes = counts[sorted[0]]; size - yes >= least; yes += counts[sorted[at++]]) {
+        if (yes >= least && ranks[sorted[at]] !== ranks[sorted[at - 1]]) tests++;
       }
       if (tests >= enough) break;
     }

@@ -1,3 +1,5 @@
+import type { Targets } from "../objectives/squared.js";
+
 export interface Fraction {
   readonly numerator: number;
   readonly denominator: number;
@@ -24,6 +26,8 @@ export interface Limits {
   /** In the units of `Charge.price`. */
   readonly pathCost: number;
   readonly columnTests: number;
+  /** Columns that keep their features, for a prior to count, but may not be tested. */
+  readonly forbidden: readonly number[];
 }
 
 /** How one column of an instance shifts. */
@@ -55,6 +59,8 @@ export interface Terms {
   readonly charged: boolean;
   readonly limits: Limits;
   readonly shifts?: InstanceShifts;
+  /** For regression, whose instance has one class and one row a point. */
+  readonly targets?: Targets;
 }
 
 /** What predicting `label` costs per unit of mass of class `truth`. */

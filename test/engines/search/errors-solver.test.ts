@@ -114,7 +114,11 @@ describe("the bounds that one cut passes to the others", () => {
         const limit = kernel.measure(root);
         const table = kernel.createTable();
         const candidates = solver.ranking.rank(root, 3, limit, 0);
-        const branching = new Branching(solver, root, table, 2, division, candidates, limit);
+        const branching = new Branching(
+          solver,
+          { level: root, table, depth: 2, division, candidates },
+          limit,
+        );
         const optima = [];
         while (branching.pick(limit)) {
           branching.evaluate(limit);

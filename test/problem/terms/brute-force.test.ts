@@ -115,6 +115,34 @@ const FAMILIES = {
       someOf(constraints(dataset), 9),
     ),
   ),
+  "many thresholds with any loss": withProblem(numericRows.map(unweighted), (dataset) =>
+    merged(
+      plainRecord({ objective: oneOf("errors"), maxDepth: oneOf(2, 3), minLeaf: oneOf(1, 2, 3) }),
+      oneOf(
+        { score: "pessimistic" },
+        { score: "bayesian" },
+        { costMatrix: { 0: { 1: 4 }, 1: {} } },
+      ),
+      someOf([fees(dataset, true), ...penalties, ...constraints(dataset)], 7),
+    ),
+  ).filter(([{ classes }]) => classes.includes("0") && classes.includes("1")),
+  regression: withProblem(fc.oneof(numericRows, datasets, smallDatasets({ classes: 40 })), () =>
+    merged(
+      plainRecord({
+        objective: oneOf("errors"),
+        loss: oneOf("squared"),
+        maxDepth: oneOf(1, 2, 3, 3),
+      }),
+      someOf(singles({ minLeaf: oneOf(2, 3) }), 1),
+      someOf(
+        [
+          ...penalties,
+          ...singles({ maxSplits: fc.nat(5), maxColumnTests: oneOf(1), minBalance: oneOf(0.25) }),
+        ],
+        4,
+      ),
+    ),
+  ),
   costs: withProblem(datasets, (dataset) => {
     const costMatrix = perName(dataset.classes, perName(dataset.classes, oneOf(0, 1, 2.5, 6)));
     const classWeight = perName(dataset.classes, oneOf(0.5, 1, 2));
@@ -173,7 +201,12 @@ const FAMILIES = {
 
 const SETTINGS = {
   // A cache of one byte forgets nearly everything.
-  search: plainRecord({ cacheBytes: oneOf(2 ** 24, 2 ** 24, 1) }),
+  search: plainRecord({
+    cacheBytes: oneOf(2 ** 24, 2 ** 24, 1),
+    method: oneOf("pairs", "sweeps"),
+    // Small allowances pause and resume the search, even on tiny data.
+    allowance: oneOf(50, 2000, 1e9),
+  }),
   sat: plainRecord({
     solver: oneOf("minisat", "cadical"),
     maxsat: oneOf("linear", "oll"),
@@ -186,6 +219,8 @@ describe.each([
   ["search", "costs with constraints", 120],
   ["search", "limits on errors", 120],
   ["search", "many thresholds", 40],
+  ["search", "many thresholds with any loss", 40],
+  ["search", "regression", 100],
   ["search", "scores", 70],
   ["search", "shifts", 30],
   ["sat", "costs", 15],
@@ -203,7 +238,10 @@ describe.each([
       const found = await optimumBy(engine, dataset, problem, settings);
       fc.pre(found !== null);
       const reference = problem.shiftBudget === undefined ? referenceOptimum : robustOptimum;
-      expect(found && figuresOf(problem.objective, found)).toEqual(reference(dataset, problem));
+      const expected = reference(dataset, problem);
+      // Squared errors are reported to 11 digits of a lone leaf's.
+      if (expected && problem.loss) expected[0] = expect.closeTo(expected[0], 5);
+      expect(found && figuresOf(problem.objective, found)).toEqual(expected);
       if (found?.splits > 0) branching++;
     };
     await fc.assert(fc.asyncProperty(FAMILIES[family], SETTINGS[engine], check), {

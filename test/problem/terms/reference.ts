@@ -97,6 +97,11 @@ function nodeRules(dataset, problem, tests) {
       const wrong = rows.length - Math.max(...counts);
       const rate = binomialBound(wrong, rows.length, problem.confidenceFactor ?? 0.25);
       loss = millionths(rows.length * rate);
+    } else if (problem.loss === "squared") {
+      const target = (row) => Number(classes[labels[row]]);
+      const mean =
+        total(rows.map((row) => weightOf(row) * target(row))) / total(rows.map(weightOf));
+      loss = total(rows.map((row) => weightOf(row) * (target(row) - mean) ** 2));
     } else if (problem.score === "bayesian") {
       const sequence = rows.map((row) => labels[row]);
       loss = millionths(-Math.log(labelChance(sequence, classes.length, problem.classPrior ?? 1)));
@@ -121,7 +126,7 @@ function nodeRules(dataset, problem, tests) {
 /** For every size and depth, the figures of the best tree. `key` is what makes a tree best. */
 export function bestByShape(dataset, problem, key) {
   const tests = testsOf(dataset, problem);
-  const { everyRow, leaf, split } = nodeRules(dataset, problem, tests);
+  const { everyRow, leaf, split } = nodeRules(dataset, problem, testsOf(dataset, {}));
   const known = new Map();
   const shapes = (rows, path) => {
     const id = `${rows}|${path.toSorted()}`;

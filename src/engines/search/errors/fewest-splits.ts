@@ -1,12 +1,10 @@
-import { sharedMemory } from "../../../host/machine.js";
 import type { Instance } from "../../../problem/instance.js";
 import type { RankTree } from "../../../problem/rank-tree.js";
-import { candidateOf } from "../../../problem/score.js";
 import type { Task } from "../../../problem/task.js";
-import { Scoreboard } from "../../../support/scoreboard.js";
+import type { Scoreboard } from "../../../support/scoreboard.js";
 import type { SearchInput } from "../input.js";
-import { search as searchPure } from "../pure/search.js";
-import { heaviestRows } from "./rows.js";
+import { heaviestRows } from "./payoffs.js";
+import { PureRelaxation } from "./pure-relaxation.js";
 
 /**
  * Once the best tree makes only unavoidable errors and splits are free, what is left is the smallest
@@ -19,29 +17,7 @@ export function searchFewestSplits(input: SearchInput, board: Scoreboard<RankTre
   const instance = decidedPoints(task.instance);
   if (instance.rowCount === 0) return;
   const pureTask: Task = { ...task, objective: "size", instance };
-  const pureBoard = new Scoreboard<RankTree>();
-  let known: RankTree | undefined;
-  const takeIn = (): void => {
-    if (board.best && board.best.value !== known) {
-      known = board.best.value;
-      const solution = candidateOf(pureTask, known);
-      if (solution) pureBoard.absorb({ kind: "solution", solution });
-    }
-  };
-  takeIn();
-  pureBoard.link = {
-    publish(news) {
-      if (news.kind === "solution") board.offer(candidateOf(task, news.solution.value));
-      else if (news.kind === "bound") board.raise([errors, news.bound[0]]);
-    },
-    poll() {
-      board.checkpoint();
-      takeIn();
-    },
-  };
-  // The lanes' own buffer holds the ledger, which the other search could not read.
-  const shared = sharedMemory(input.shared.byteLength);
-  searchPure({ ...input, task: pureTask, shared }, pureBoard);
+  new PureRelaxation(input, pureTask, board).search(([splits]) => [errors, splits]);
 }
 
 /** The heaviest row of each point that has only one. */

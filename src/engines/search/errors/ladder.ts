@@ -1,6 +1,6 @@
+import type { Goal } from "./goal.js";
 import type { Table } from "./kernel.js";
 import { Proof } from "./proof.js";
-import type { Run } from "./run.js";
 
 /**
  * Raises the lower bound rung by rung. A low ceiling prunes so much that it is proven long before
@@ -13,15 +13,15 @@ export class Ladder {
   private workOnRung = 0;
   private workBefore = 0;
 
-  constructor(private readonly run: Run) {
-    this.table = run.solver.kernel.createTable();
+  constructor(private readonly goal: Goal) {
+    this.table = goal.solver.kernel.createTable();
   }
 
   /** Returns when the bound meets the best tree. */
   climb(): void {
-    const { run } = this;
-    const { kernel } = run.solver;
-    while (run.proven < run.best) {
+    const { goal } = this;
+    const { kernel } = goal.solver;
+    while (goal.proven < goal.best) {
       const start = kernel.work();
       this.rung ??= this.nextRung();
       try {
@@ -38,12 +38,15 @@ export class Ladder {
   }
 
   private nextRung(): Proof {
-    const { run } = this;
-    const { errorCost, splitCost } = run.prices;
-    const bySplits = run.input.task.splitCost > 0 || (run.best < errorCost && splitCost > 0);
-    const unit = bySplits ? Math.min(splitCost, Math.ceil(run.best / 8)) : errorCost;
+    const { goal } = this;
+    const { prices, isLinear } = goal.solver.rows;
+    const { errorCost, splitCost } = prices;
+    const bySplits = goal.run.input.task.splitCost > 0 || (goal.best < errorCost && splitCost > 0);
+    const natural = bySplits ? Math.min(splitCost, Math.ceil(goal.best / 8)) : errorCost;
+    // Scores and squared errors come in units far too fine for a rung.
+    const unit = isLinear || goal.best === Infinity ? natural : Math.ceil(goal.best / 64);
     this.step = Math.max(this.step, 1);
-    const ceiling = (Math.floor(run.proven / unit) + this.step) * unit;
-    return new Proof(run, this.table, () => ceiling);
+    const ceiling = (Math.floor(goal.proven / unit) + this.step) * unit;
+    return new Proof(goal, this.table, () => ceiling);
   }
 }

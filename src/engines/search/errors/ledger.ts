@@ -1,18 +1,28 @@
-/** What a lane says about one root cut: that it has started on it, or bounds on its sides. */
-export interface Note {
+import type { Finding } from "./branching.js";
+
+/** What a thread says about one root cut: that it has started on it, or bounds on its sides. */
+export interface Note extends Finding {
   readonly lane: number;
   readonly feature: number;
   readonly cut: number;
   readonly yesSplits: number;
   readonly noSplits: number;
-  /** Both are `CLAIM` when the work starts. */
-  readonly yesBound: number;
-  readonly noBound: number;
 }
 
+/** In place of both bounds, when the work starts. */
 export const CLAIM = -1;
 
-const FIELDS = ["lane", "feature", "cut", "yesSplits", "noSplits", "yesBound", "noBound"] as const;
+const FIELDS = [
+  "lane",
+  "feature",
+  "cut",
+  "yesSplits",
+  "noSplits",
+  "yes",
+  "no",
+  "first",
+  "last",
+] as const;
 /** A record is the fields and a flag that they are written. The first record holds the count. */
 const RECORD_BYTES = 8 * (FIELDS.length + 1);
 
@@ -22,11 +32,11 @@ export class Ledger {
   private readonly flags: Int32Array;
   private readonly values: Float64Array;
 
-  constructor(shared: SharedArrayBuffer, bytes: number) {
+  constructor(shared: SharedArrayBuffer, offset: number, bytes: number) {
     const records = Math.floor(bytes / RECORD_BYTES);
     this.capacity = records - 1;
-    this.flags = new Int32Array(shared, 0, (records * RECORD_BYTES) / 4);
-    this.values = new Float64Array(shared, 0, (records * RECORD_BYTES) / 8);
+    this.flags = new Int32Array(shared, offset, (records * RECORD_BYTES) / 4);
+    this.values = new Float64Array(shared, offset, (records * RECORD_BYTES) / 8);
   }
 
   append(note: Note): void {
@@ -45,9 +55,9 @@ export class Ledger {
   read(at: number): Note | undefined {
     const start = (at + 1) * RECORD_BYTES;
     if (at >= this.capacity || Atomics.load(this.flags, start / 4) === 0) return undefined;
-    const [lane, feature, cut, yesSplits, noSplits, yesBound, noBound] = this.values.subarray(
+    const [lane, feature, cut, yesSplits, noSplits, yes, no, first, last] = this.values.subarray(
       start / 8 + 1,
     );
-    return { lane, feature, cut, yesSplits, noSplits, yesBound, noBound };
+    return { lane, feature, cut, yesSplits, noSplits, yes, no, first, last };
   }
 }

@@ -1,6 +1,6 @@
 import type { Instance } from "../../../problem/instance.js";
 
-/** A key holds up to three sides of 20 bits each. */
+/** A key holds up to three sides of 20 bits each, after a bit for the constraints. */
 const LONGEST_PATH = 3;
 const SIDE_BITS = 20n;
 const PROBES = 4;
@@ -55,24 +55,24 @@ export class PathBounds {
   }
 
   /** A lower bound on the rows at the end of the path, with `depth` left and any splits. */
-  recall(depth: number): number {
-    const slot = this.slotOf(depth, false);
+  recall(depth: number, relaxed: boolean): number {
+    const slot = this.slotOf(depth, relaxed, false);
     return slot < 0 ? 0 : Number(Atomics.load(this.slots, slot + 1));
   }
 
   /** A race may keep the lower of two bounds, which is still true. */
-  remember(depth: number, bound: number): void {
-    const slot = this.slotOf(depth, true);
-    if (slot >= 0 && bound > Atomics.load(this.slots, slot + 1)) {
+  remember(depth: number, bound: number, relaxed: boolean): void {
+    const slot = this.slotOf(depth, relaxed, true);
+    if (slot >= 0 && bound < Infinity && bound > Atomics.load(this.slots, slot + 1)) {
       Atomics.store(this.slots, slot + 1, BigInt(bound));
     }
   }
 
-  private slotOf(depth: number, claim: boolean): number {
+  private slotOf(depth: number, relaxed: boolean, claim: boolean): number {
     const { path, slots } = this;
     if (!path || path.length < 2 || path.length > LONGEST_PATH) return -1;
     if (depth !== this.rootDepth - path.length) return -1;
-    let [key, hash] = [0n, 0];
+    let [key, hash] = relaxed ? [0n, 0] : [1n, 1];
     for (const side of path.toSorted((a, b) => a - b)) {
       key = (key << SIDE_BITS) | BigInt(side);
       hash = Math.imul(hash ^ (hash >>> 15) ^ side, 0x9e3779b1);

@@ -1,9 +1,11 @@
 import type { Candidate } from "../order/order.js";
-import { Branching } from "./branching.js";
+import { Branching, type Finding } from "./branching.js";
+import type { Goal } from "./goal.js";
 import type { Table } from "./kernel.js";
 import { CLAIM } from "./ledger.js";
 import { type Division, divisions } from "./limits.js";
-import type { Run } from "./run.js";
+
+const CLAIMED: Finding = { yes: CLAIM, no: CLAIM, first: 0, last: 0 };
 
 /**
  * The search at the root: it finds the best tree that costs under a ceiling, or proves that there
@@ -20,66 +22,61 @@ export class Proof {
   private bound = Infinity;
 
   constructor(
-    private readonly run: Run,
+    private readonly goal: Goal,
     private readonly table: Table,
     private readonly ceiling: () => number,
   ) {}
 
   private get limit(): number {
-    return Math.min(this.ceiling(), this.run.best);
+    return Math.min(this.ceiling(), this.goal.best);
   }
 
   /** Returns when the lower bound has reached the ceiling or the best tree. */
   resume(): void {
-    const { run } = this;
-    const { solver, depth } = run;
-    if (this.limit <= run.proven) return;
+    const { goal } = this;
+    const { solver, path } = goal;
+    const { depth, splits } = goal.run;
+    if (this.limit <= goal.proven) return;
     if (!this.remaining) {
       const { root } = solver.rows;
       const affordable = solver.affordable(this.limit);
-      if (Math.min(depth, run.splits, affordable) <= 2) {
+      if (Math.min(depth, splits, affordable) <= 2) {
         this.solveOutright();
         return;
       }
       solver.expansions++;
-      this.bound = solver.kernel.measure(root);
-      this.candidates = solver.ranking.rank(root, depth, this.limit, run.proven);
-      this.remaining = divisions(depth - 1, run.splits < affordable ? run.splits : Infinity);
+      this.bound = solver.leafCost(root, path);
+      this.candidates = solver.ranking.rank(root, depth, this.limit, goal.proven);
+      this.remaining = divisions(depth - 1, splits < affordable ? splits : Infinity);
     }
     while (this.remaining.length > 0) {
       if (!this.searchDivision(this.remaining[0])) return;
       this.remaining.shift();
     }
-    run.raise(this.bound);
+    goal.raise(this.bound);
   }
 
   private solveOutright(): void {
-    const { run, limit } = this;
-    const { solver, depth, splits } = run;
-    const cost = solver.solve(solver.rows.root, depth, splits, limit, run.proven);
-    if (cost < limit) run.offer(solver.chosenTree(solver.rows.root, depth, cost));
-    run.raise(cost);
+    const { goal, limit } = this;
+    const { solver, path } = goal;
+    const { depth, splits } = goal.run;
+    const cost = solver.solve(solver.rows.root, depth, splits, limit, goal.proven, path);
+    if (cost < limit) goal.offer(solver.chosenTree(solver.rows.root, depth, cost, path), cost);
+    goal.raise(cost);
   }
 
   /** Says whether it got to the end, rather than being overtaken by a bound from elsewhere. */
   private searchDivision(division: Division): boolean {
-    const { run, table } = this;
-    const { solver } = run;
-    const { root, kernel } = solver.rows;
-    const depth = run.depth - 1;
-    this.branching ??= new Branching(
-      solver,
-      root,
-      table,
-      depth,
-      division,
-      this.candidates,
-      this.limit,
-    );
-    while (this.limit > run.proven) {
+    const { goal, table } = this;
+    const { solver, path, guess } = goal;
+    const { root: level, kernel } = solver.rows;
+    const { candidates } = this;
+    const node = { level, table, depth: goal.run.depth - 1, division, candidates, path, guess };
+    this.branching ??= new Branching(solver, node, this.limit);
+    while (this.limit > goal.proven) {
       solver.pace.tick();
-      this.readNotes(division);
-      if (this.remaining?.length === 1) run.raise(Math.min(this.bound, kernel.leastBound(table)));
+      this.readNotes(this.branching, division);
+      if (this.remaining?.length === 1) goal.raise(Math.min(this.bound, kernel.leastBound(table)));
       if (!this.picked && !this.pick(this.branching, division)) {
         this.bound = Math.min(this.bound, kernel.leastBound(table));
         [this.branching, this.notesRead] = [undefined, 0];
@@ -92,54 +89,51 @@ export class Proof {
 
   private pick(branching: Branching, division: Division): boolean {
     this.picked = branching.pick(this.limit);
-    if (!this.picked && this.run.ledger) {
+    if (!this.picked && this.goal.ledger) {
       // A lane never waits: what others claimed may have been dropped.
       branching.rewind();
       this.picked = branching.pick(this.limit);
       if (!this.picked) {
-        this.run.solver.kernel.releaseCuts(this.table);
+        this.goal.solver.kernel.releaseCuts(this.table);
         branching.rewind();
         this.picked = branching.pick(this.limit);
       }
     }
-    if (this.picked) this.note(branching, division, CLAIM, CLAIM);
+    if (this.picked) this.note(branching, division, CLAIMED);
     return this.picked;
   }
 
   private evaluate(branching: Branching, division: Division): void {
-    const { run, limit } = this;
-    const { solver } = run;
+    const { goal, limit } = this;
+    const { solver } = goal;
     const evaluate = (): number => branching.evaluate(limit);
     const cost = solver.pathBounds?.fromRoot(evaluate) ?? evaluate();
     this.picked = false;
     if (cost < limit) {
       // A pause now would lose the tree, whose cost already bounds the table.
       solver.pace.until(Infinity, () => {
-        run.offer(solver.chosenTree(solver.rows.root, run.depth, cost, branching.choice));
+        const { root } = solver.rows;
+        goal.offer(
+          solver.chosenTree(root, goal.run.depth, cost, goal.path, branching.choice),
+          cost,
+        );
       });
     }
-    this.note(branching, division, branching.yesBound, branching.noBound);
+    for (const finding of branching.findings) this.note(branching, division, finding);
   }
 
-  private note(
-    { feature, cut }: Branching,
-    [yesSplits, noSplits]: Division,
-    yesBound: number,
-    noBound: number,
-  ): void {
-    const { lane } = this.run.input;
-    this.run.ledger?.append({ lane, feature, cut, yesSplits, noSplits, yesBound, noBound });
+  private note({ feature, cut }: Branching, [yesSplits, noSplits]: Division, found: Finding): void {
+    const { lane } = this.goal.run.input;
+    this.goal.ledger?.append({ ...found, lane, feature, cut, yesSplits, noSplits });
   }
 
-  private readNotes([yesSplits, noSplits]: Division): void {
-    const { ledger, input, solver } = this.run;
+  private readNotes(branching: Branching, [yesSplits, noSplits]: Division): void {
+    const { ledger, run, solver } = this.goal;
     for (let note = ledger?.read(this.notesRead); note; note = ledger?.read(++this.notesRead)) {
-      const { lane, feature, cut, yesBound, noBound } = note;
-      if (lane === input.lane || note.yesSplits !== yesSplits || note.noSplits !== noSplits)
-        continue;
-      solver.kernel.takeCut(this.table, cut, yesBound === CLAIM);
-      if (yesBound === CLAIM) continue;
-      solver.kernel.spread(this.table, feature, cut, yesBound, noBound, this.limit);
+      if (note.lane === run.input.lane) continue;
+      if (note.yesSplits !== yesSplits || note.noSplits !== noSplits) continue;
+      solver.kernel.takeCut(this.table, note.cut, note.yes === CLAIM);
+      if (note.yes !== CLAIM) branching.spread(note.feature, note.cut, note, this.limit);
     }
   }
 }

@@ -34,7 +34,7 @@ export class Ranking {
     if (won) this.wins[feature]++;
   }
 
-  /** The numbers that policy/inputs.ts names. */
+  /** The numbers that order/inputs.ts names. */
   private observe(
     level: Level,
     depth: number,
@@ -50,10 +50,13 @@ export class Ranking {
       const child = kernel.descend(level, feature, kernel.cutRank(level, cut), true);
       const [yesLeaf, yesBound] = [
         kernel.measure(child),
-        kernel.recall(child, depth - 1, Infinity),
+        kernel.recall(child, depth - 1, Infinity, 0),
       ];
       kernel.flip(child);
-      const [noLeaf, noBound] = [kernel.measure(child), kernel.recall(child, depth - 1, Infinity)];
+      const [noLeaf, noBound] = [
+        kernel.measure(child),
+        kernel.recall(child, depth - 1, Infinity, 0),
+      ];
       const yesShare = kernel.cutStake(level, cut) / stake;
       hits += Number(yesBound > 0) + Number(noBound > 0);
       return [

@@ -1,7 +1,7 @@
 import { range } from "../../../support/numbers.js";
+import type { Goal } from "./goal.js";
 import { type Division, divisions } from "./limits.js";
 import { SLICE } from "./pace.js";
-import type { Run } from "./run.js";
 
 /** The roots in every `laneCount`th feature from `stripe`, under one division of the splits. */
 interface Share {
@@ -20,35 +20,38 @@ export class RootSweep {
   private notesRead = 0;
 
   constructor(
-    private readonly run: Run,
+    private readonly goal: Goal,
     private readonly ceiling: () => number,
   ) {
-    this.shares = range(run.input.laneCount).flatMap((stripe) =>
-      divisions(1, run.splits).map((division) => ({ division, stripe, bound: 0 })),
+    this.shares = range(goal.run.input.laneCount).flatMap((stripe) =>
+      divisions(1, goal.run.splits).map((division) => ({ division, stripe, bound: 0 })),
     );
   }
 
   private get limit(): number {
-    return Math.min(this.ceiling(), this.run.best);
+    return Math.min(this.ceiling(), this.goal.best);
   }
 
   complete(): void {
-    const { lane } = this.run.input;
+    const { lane } = this.goal.run.input;
     for (const share of this.shares) if (lane === 0 || share.stripe === lane) this.sweep(share);
   }
 
   private sweep(share: Share): void {
-    const { run } = this;
-    const { solver, input } = run;
+    const { goal } = this;
+    const { solver, path, guess } = goal;
     const { kernel, root } = solver.rows;
     const [yesSplits, noSplits] = share.division;
     solver.depthTwoCalls++;
-    kernel.beginSweeps(root, yesSplits > 0, noSplits > 0, share.stripe, input.laneCount);
-    while (Math.max(share.bound, run.proven) < this.limit) {
+    const [mode, { laneCount }] = [solver.modeAt(path), goal.run.input];
+    kernel.beginSweeps(root, mode, yesSplits > 0, noSplits > 0, share.stripe, laneCount);
+    if (guess) kernel.sweepFirst(guess[0], guess[1]);
+    while (Math.max(share.bound, goal.proven) < this.limit) {
       const { limit } = this;
-      kernel.advanceSweeps(SLICE, limit, run.proven);
+      solver.modeAt(path);
+      kernel.advanceSweeps(SLICE, limit, goal.proven);
       const cost = kernel.sweptCost();
-      if (cost < limit) run.offer(solver.chosenTree(root, 2, cost));
+      if (cost < limit) goal.offer(solver.chosenTree(root, 2, cost, path), cost);
       this.post(share, kernel.sweptBound());
       solver.pace.breathe();
     }
@@ -56,17 +59,17 @@ export class RootSweep {
 
   /** In the ledger, a share's position stands for the cut, and its bound for that of a side. */
   private post(share: Share, bound: number): void {
-    const { ledger, input } = this.run;
+    const { ledger, run } = this.goal;
     if (bound > share.bound) {
       share.bound = bound;
       const cut = this.shares.indexOf(share);
-      const blank = { feature: 0, yesSplits: 0, noSplits: 0, noBound: 0 };
-      ledger?.append({ ...blank, lane: input.lane, cut, yesBound: bound });
+      const blank = { feature: 0, yesSplits: 0, noSplits: 0, no: 0, first: 0, last: 0 };
+      ledger?.append({ ...blank, lane: run.input.lane, cut, yes: bound });
     }
     for (let note = ledger?.read(this.notesRead); note; note = ledger?.read(++this.notesRead)) {
       const noted = this.shares[note.cut];
-      noted.bound = Math.max(noted.bound, note.yesBound);
+      noted.bound = Math.max(noted.bound, note.yes);
     }
-    this.run.raise(Math.min(...this.shares.map((each) => each.bound)));
+    this.goal.raise(Math.min(...this.shares.map((each) => each.bound)));
   }
 }

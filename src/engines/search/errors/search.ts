@@ -1,6 +1,7 @@
 import type { RankTree } from "../../../problem/rank-tree.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
 import type { SearchInput } from "../input.js";
+import type { Goal, Relaxation } from "./goal.js";
 import { Improver } from "./improver.js";
 import { Ladder } from "./ladder.js";
 import { Proof } from "./proof.js";
@@ -11,45 +12,59 @@ import { UNLABELLED } from "./solver.js";
 /** Up to this depth, loading the search for pure trees takes longer than it saves. */
 const ENDS_ALONE_DEPTH = 3;
 const FIRST_ALLOWANCE = 2 ** 26;
-/** The other strands only shorten the wait for news, so the proof gets most of the work. */
+/** The others only shorten the wait for news, so the proof gets most of the work. */
 const SHARES = { improver: 2, proof: 8, ladder: 1.5 };
+/** A relaxation is mostly done first, but tight constraints can make the task itself the easier. */
+const SHARE_BESIDE_RELAXATION = 1 / 4;
 
-/** Finds the tree with the fewest weighted errors plus penalties, and then the fewest splits. */
+/** Finds the tree with the least cost under the task's terms, and then the fewest splits. */
 export async function search(input: SearchInput, board: Scoreboard<RankTree>): Promise<void> {
-  const { maxDepth, splitCost } = input.task;
+  const { objective, maxDepth, splitCost, demands, terms } = input.task;
+  if (terms?.shifts) return (await import("./robust.js")).searchRobust(input, terms.shifts, board);
+  if (objective !== "errors") return (await import("./smallest.js")).searchSmallest(input, board);
   // The search for pure trees has an order of its own, so a chosen one keeps the work here.
-  const mayHandOver = maxDepth > ENDS_ALONE_DEPTH && splitCost === 0 && !input.branching;
-  const ending = mayHandOver ? await import("./fewest-splits.js") : undefined;
-  complete(new Run(input, board, { fewestSplits: ending?.searchFewestSplits }));
+  const isPlain = splitCost === 0 && demands.length === 0 && !input.branching;
+  const ending = isPlain && maxDepth > ENDS_ALONE_DEPTH && (await import("./fewest-splits.js"));
+  complete(new Run(input, board, { fewestSplits: ending ? ending.searchFewestSplits : undefined }));
 }
 
-/** Lane 0 returns only when the board is settled; another, when it has nothing to add. */
+/** The first thread returns only when the board is settled; another, when it has nothing to add. */
 export function complete(run: Run): void {
   const { input, board, prices } = run;
   const { kernel, root } = run.solver.rows;
   run.offer(UNLABELLED);
   board.raise(prices.scoreOf(0));
   run.raise(kernel.classBound(root, input.task.maxSplits));
-  if (input.gap > 0) searchBelow(run, () => ceilingForGap(run));
+  const relaxations = run.relaxations();
+  if (input.gap > 0) searchBelow(run, relaxations, () => ceilingForGap(run));
   board.checkpoint();
-  searchBelow(run, () => Infinity);
+  searchBelow(run, relaxations, () => Infinity);
   if (!prices.breaksTies && run.proven >= run.best) breakTies(run);
 }
 
 /** Finds the best tree that costs under the ceiling, or proves that there is none. */
-function searchBelow(run: Run, ceiling: () => number): void {
-  if (run.depth === 2 && run.solver.method === "sweeps") new RootSweep(run, ceiling).complete();
-  else takeTurns(run, ceiling);
+function searchBelow(run: Run, relaxations: readonly Relaxation[], ceiling: () => number): void {
+  if (run.depth !== 2 || run.solver.method !== "sweeps") {
+    takeTurns(run, relaxations, ceiling);
+    return;
+  }
+  for (const each of relaxations) if (each.isOpen) new RootSweep(each, () => Infinity).complete();
+  new RootSweep(run, ceiling).complete();
 }
 
 /** Better trees, the proof and a rising bound each get their turn, twice as long every round. */
-function takeTurns(run: Run, ceiling: () => number): void {
+function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => number): void {
   const { solver, input, tuning } = run;
-  const { pace } = solver;
   const improver = new Improver(run);
-  const ladder = new Ladder(run);
-  const proof = new Proof(run, solver.kernel.createTable(), ceiling);
   const open = (): boolean => run.proven < Math.min(run.best, ceiling());
+  const ownTurn = turnsOf(run, ceiling, open);
+  const relaxedTurns = relaxations.map((each) =>
+    turnsOf(
+      each,
+      () => Infinity,
+      () => each.isOpen,
+    ),
+  );
   let handedOver = false;
   const handOverOnce = (): void => {
     if (!handedOver) handedOver = handOver(run);
@@ -57,13 +72,28 @@ function takeTurns(run: Run, ceiling: () => number): void {
   for (let allowance = tuning.allowance ?? FIRST_ALLOWANCE; open(); allowance *= 2) {
     run.board.checkpoint();
     handOverOnce();
-    if (input.lane === 0 && open()) improver.improve(pace.after(allowance * SHARES.improver));
+    if (input.lane === 0 && open())
+      improver.improve(solver.pace.after(allowance * SHARES.improver));
     handOverOnce();
-    if (Math.min(run.depth, solver.affordable(run.best)) <= run.safeDepth) {
+    relaxedTurns[relaxations.findIndex((each) => each.isOpen)]?.(allowance);
+    const waiting = relaxations.some((each) => each.isOpen);
+    ownTurn(waiting ? allowance * SHARE_BESIDE_RELAXATION : allowance);
+  }
+}
+
+/** A function that gives the goal's proof and its ladder one more turn each. */
+function turnsOf(goal: Goal, ceiling: () => number, open: () => boolean): (work: number) => void {
+  const { run, solver } = goal;
+  const { pace } = solver;
+  const ladder = new Ladder(goal);
+  const proof = new Proof(goal, solver.kernel.createTable(), ceiling);
+  const depth = Math.min(run.depth, goal.path ? run.input.task.maxDepth : Infinity);
+  return (allowance) => {
+    if (Math.min(depth, solver.affordable(goal.best)) <= run.safeDepth) {
       pace.until(pace.after(allowance * SHARES.proof), () => proof.resume());
     }
     if (open()) pace.until(pace.after(allowance * SHARES.ladder), () => ladder.climb());
-  }
+  };
 }
 
 /** Lets the search for pure trees work, if only splits are left to save, and says whether it did. */
@@ -83,12 +113,13 @@ function ceilingForGap({ board, input, prices }: Run): number {
 
 /** Looks for ever smaller trees of the best cost, which has been proven. */
 function breakTies(run: Run): void {
-  const { solver, board, depth } = run;
+  const { solver, board, depth, path } = run;
   handOver(run);
   while (!board.settled) {
     const [score, limit] = [board.upperBound, run.best + 1];
-    const cost = score[1] > 0 ? solver.solve(solver.rows.root, depth, score[1] - 1, limit) : limit;
-    if (cost < limit) run.offer(solver.chosenTree(solver.rows.root, depth, cost));
+    const { root } = solver.rows;
+    const cost = score[1] > 0 ? solver.solve(root, depth, score[1] - 1, limit, 0, path) : limit;
+    if (cost < limit) run.offer(solver.chosenTree(root, depth, cost, path));
     else board.raise(score);
   }
 }

@@ -1,11 +1,14 @@
-import { allRows, partitionRows, type RankTree } from "../../../problem/rank-tree.js";
+import { allRows, majorityLeaf, partitionRows, type RankTree } from "../../../problem/rank-tree.js";
 import { candidateOf } from "../../../problem/score.js";
 import { type Box, halves, pricesInto } from "../../../problem/shifts/adversary.js";
+import { type Rules, rulesOf } from "../../../problem/terms/rules.js";
 import type { InstanceShifts } from "../../../problem/terms/terms.js";
 import { sum } from "../../../support/numbers.js";
 import { isBelow, type Scoreboard } from "../../../support/scoreboard.js";
-import { RowSet } from "./row-set.js";
-import type { Solver } from "./solver.js";
+import type { SearchInput } from "../input.js";
+import { Optima } from "./optima.js";
+
+const STEPS_PER_CHECKPOINT = 2 ** 18;
 
 type Cut = { readonly feature: number; readonly cut: number };
 
@@ -39,13 +42,14 @@ interface Sketch {
  * A sketch costs at least what the adversary gains from its settled rows plus its buds' floors.
  */
 export function searchRobust(
-  solver: Solver,
+  { task, cacheBytes }: SearchInput,
   shifts: InstanceShifts,
   board: Scoreboard<RankTree>,
 ): void {
-  const { maxDepth } = solver.rules.task;
-  const search = new RobustSearch(solver, shifts, board);
-  for (let depth = 1; depth <= maxDepth && !board.settled; depth++) search.run(depth);
+  board.offer(candidateOf(task, majorityLeaf(task.instance, allRows(task.instance))));
+  const unshifted = new Optima(task, { cacheBytes, checkpoint: () => board.checkpoint() });
+  const search = new RobustSearch(rulesOf(task), unshifted, shifts, board);
+  for (let depth = 1; depth <= task.maxDepth && !board.settled; depth++) search.run(depth);
   board.raise(board.upperBound);
 }
 
@@ -53,18 +57,20 @@ class RobustSearch {
   private readonly scratch: Float64Array;
   private readonly everyRow: Int32Array;
   private sketches = 0;
+  private steps = 0;
 
   constructor(
-    private readonly solver: Solver,
+    private readonly rules: Rules,
+    private readonly unshifted: Optima,
     private readonly shifts: InstanceShifts,
     private readonly board: Scoreboard<RankTree>,
   ) {
-    this.scratch = new Float64Array(sum(solver.rules.terms.counts));
-    this.everyRow = allRows(solver.rules.instance);
+    this.scratch = new Float64Array(sum(rules.terms.counts));
+    this.everyRow = allRows(rules.instance);
   }
 
   run(depth: number): void {
-    const { task } = this.solver.rules;
+    const { task } = this.rules;
     const rows = this.everyRow.slice();
     const floor = this.floorOf(rows, depth);
     if (depth === task.maxDepth) this.board.raise([floor, 0]);
@@ -83,7 +89,7 @@ class RobustSearch {
   }
 
   private extend(sketch: Sketch): void {
-    const { task } = this.solver.rules;
+    const { task } = this.rules;
     const [bud, ...buds] = sketch.buds;
     this.sketches++;
     const waiting = sum(buds.map(({ floor }) => floor));
@@ -113,12 +119,12 @@ class RobustSearch {
   }
 
   private tryLeaves(sketch: Sketch, bud: Bud, waiting: number): void {
-    const { rules } = this.solver;
+    const { rules } = this;
     const { labels } = rules.instance;
-    const tally = rules.tallyOf(bud.rows);
+    const tally = rules.tallies.of(bud.rows);
     const { nodes } = sketch;
     const twin = typeof nodes.at(-2) === "object" ? nodes.at(-1) : undefined;
-    this.solver.effort.spend(64 + bud.rows.length);
+    this.spend(64 + bud.rows.length);
     for (let label = 0; label < rules.classCount; label++) {
       const unshifted = waiting + rules.leafCost(tally, label);
       if (label === twin || !this.promising(sketch, sketch.splits, unshifted)) continue;
@@ -144,14 +150,14 @@ class RobustSearch {
   }
 
   private promising({ spoiled, settledSpoiled }: Sketch, splits: number, floors: number): boolean {
-    const penalty = splits * this.solver.rules.task.splitCost;
+    const penalty = splits * this.rules.task.splitCost;
     const least = penalty + Math.max(spoiled, settledSpoiled + floors);
     return isBelow([least, splits], this.board.upperBound);
   }
 
   /** The cost of the most errors that the budget buys among these rows. */
   private spoil(cheapest: Float64Array, parts: readonly Int32Array[]): number {
-    const { counts, errorPrice } = this.solver.rules.terms;
+    const { counts, errorPrice } = this.rules.terms;
     let left = this.shifts.budget;
     let errors = 0;
     let offers = 0;
@@ -164,7 +170,7 @@ class RobustSearch {
         }
       }
     }
-    this.solver.effort.spend(8 * (cheapest.length + offers));
+    this.spend(8 * (cheapest.length + offers));
     for (const price of this.scratch.subarray(0, offers).sort()) {
       left -= price;
       if (left < 0) break;
@@ -176,14 +182,14 @@ class RobustSearch {
   /** Every cut through the box, even with no rows on one side; the most hopeful first. */
   private cutsOf(bud: Bud): NonNullable<Bud["cuts"]> {
     if (bud.cuts) return bud.cuts;
-    const { instance } = this.solver.rules;
+    const { instance } = this.rules;
     const cuts: NonNullable<Bud["cuts"]> = [];
     instance.features.forEach(({ rankCount }, feature) => {
       const [low, high] = bud.box.get(feature) ?? [0, Infinity];
       let [yesFloor, noFloor, yesSize] = [0, 0, -1];
       for (let cut = low; cut < Math.min(high, rankCount - 1); cut++) {
         const [yes, no] = partitionRows(instance, bud.rows.slice(), { feature, cut });
-        this.solver.effort.spend(64 + 4 * bud.rows.length);
+        this.spend(64 + 4 * bud.rows.length);
         if (yes.length !== yesSize) {
           [yesFloor, noFloor] = [yes, no].map((rows) => this.floorOf(rows, bud.depth - 1));
         }
@@ -196,11 +202,15 @@ class RobustSearch {
   }
 
   private floorOf(rows: Int32Array, depth: number): number {
-    const { solver } = this;
-    const { rules } = solver;
-    if (depth === 0 || rows.length === 0) return rules.leafCost(rules.tallyOf(rows));
-    const set = RowSet.of(solver.table, rows);
-    return solver.solve(set, rules.paths.root, depth, rules.task.maxSplits, Infinity).cost;
+    if (rows.length === 0) return 0;
+    return this.unshifted.leastCost(rows, depth, this.rules.task.maxSplits);
+  }
+
+  private spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps < STEPS_PER_CHECKPOINT) return;
+    this.steps = 0;
+    this.board.checkpoint();
   }
 }
 

@@ -1,1 +1,0 @@
-export { search as job } from "./search.js";
