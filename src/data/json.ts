@@ -11,12 +11,11 @@ import type { DataOptions } from "./options.js";
 import { distinctNames, type Table } from "./table.js";
 import { typedGrid } from "./typed-grid.js";
 
-export const isJson = (source: string, bytes: Buffer): boolean =>
-  /\.(json|jsonl|ndjson)(\.gz)?$/i.test(source)
-    ? /^\s*[[{]/.test(bytes.toString("latin1", 0, 1000))
-    : /^\s*((\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:|\[\s*\[\s*["\d-])/.test(
-        bytes.toString("latin1", 0, 1000),
-      );
+export function isJson(source: string, bytes: Buffer): boolean {
+  const opening = bytes.toString("latin1", 0, 1000);
+  if (/^\s*((\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:|\[\s*\[\s*["\d-])/.test(opening)) return true;
+  return /\.(json|jsonl|ndjson)(\.gz)?$/i.test(source) && /^\s*[[{]|\{\s*"/.test(opening);
+}
 
 interface Row {
   readonly value: object;
