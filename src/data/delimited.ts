@@ -18,7 +18,8 @@ export function delimitedTable(
   hints: Hints,
   notes: string[],
 ): Table {
-  const bytes = options.separator === "|" ? text : withoutC45Comments(text, notes);
+  const { bytes, headerless } =
+    options.separator === "|" ? { bytes: text } : withoutC45Comments(text, notes);
   const { separator, ignoreLines } = dialectOf(source, bytes, options, hints);
   const records = new Records(source, bytes, { separator, ignoreLines });
   if (records.failure) throw records.failure;
@@ -44,7 +45,12 @@ export function delimitedTable(
       unlike: (row, other) => records.unlike(first + row, first + other, at),
     }),
   };
-  return gridTable(grid, options, hints, notes);
+  return gridTable(
+    grid,
+    { ...options, header: options.header ?? (headerless ? false : undefined) },
+    hints,
+    notes,
+  );
 }
 
 function dialectOf(
@@ -105,6 +111,7 @@ function hasRowNames(records: Records, separator: string): boolean {
   const bare =
     /[ \t]/.test(separator) &&
     !records.opensWith(0, "#") &&
+    !/^-?\d*\.\d+$/.test(records.text(1, 0)) &&
     !records.texts(0).some(isOrdered) &&
     !isSecondHeader(range(Math.min(records.count - 1, 20)).map((row) => records.texts(row + 1)));
   if (!quoted && !bare) return false;

@@ -14,6 +14,8 @@ import { typedGrid } from "./typed-grid.js";
 export function isJson(source: string, bytes: Buffer): boolean {
   const opening = bytes.toString("latin1", 0, 1000);
   if (/^\s*((\[\s*)?\{\s*"(\\.|[^"\\])*"\s*:|\[\s*\[\s*["\d-])/.test(opening)) return true;
+  const [, firstLine = ""] = /^(\[.*,.*\])\r?\n\[/.exec(opening) ?? [];
+  if (Array.isArray(parseRow(firstLine))) return true;
   return /\.(json|jsonl|ndjson)(\.gz)?$/i.test(source) && /^\s*[[{]|\{\s*"/.test(opening);
 }
 

@@ -18,18 +18,17 @@ export function isLibsvm(source: string, bytes: Buffer, { expected, target }: Hi
   if (/\.(lib)?svm(light)?(\.gz)?$/i.test(source)) return true;
   const lines = bytes.toString("latin1", 0, 2 ** 14).split(/[\r\n]+/);
   const rows = lines.map((line) => line.replace(/#.*/, "").trim()).filter(Boolean);
-  const [first] = rows.filter((row) => /\s/.test(row));
-  if (rows.length === 0 || !rows.slice(0, 2).every((row) => /^[-+.\de]+(\s|$)/i.test(row)))
-    return false;
+  if (/^\S+ 1:\S+ 2:/.test(rows[0] ?? "")) return true;
+  const startsWithNumber = (row: string): boolean => /^[-+]?[.\d]+(e[-+]?\d+)?(\s|$)/i.test(row);
+  if (rows.length === 0 || !rows.slice(0, 2).every(startsWithNumber)) return false;
+  const forModel = target === LABEL && [...expected].every((name) => indexIn(name) >= 0);
+  const paired = rows.find((row) => /\s/.test(row));
   // Rows whose values are all 0 are bare labels, which only a model can tell from other numbers.
-  if (first === undefined)
-    return (
-      target === LABEL && expected.size > 1 && [...expected].every((name) => indexIn(name) >= 0)
-    );
-  const isClock = (row: string): boolean => /^\S+(\s+[012]?\d:[0-5]\d)*$/.test(row);
+  if (paired === undefined) return forModel && expected.size > 1;
+  const hasOnlyClockTimes = (row: string): boolean => /^\S+(\s+[012]?\d:[0-5]\d)*$/.test(row);
   return (
-    /^\S+(\s+qid:\d+)?\s+\d+:[^\s:]+(\s+\d+:|$)/.test(first) &&
-    (target === LABEL || !rows.every(isClock) || /^\S+\s+1:\S+\s+2:/.test(first))
+    /^\S+(\s+qid:\d+)?\s+\d+:[^\s:]+(\s+\d+:|$)/.test(paired) &&
+    (forModel || !rows.every(hasOnlyClockTimes))
   );
 }
 

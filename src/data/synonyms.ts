@@ -12,11 +12,11 @@ export interface Synonym {
   readonly number: number;
 }
 
-export const isTruthValue = (text: string): boolean => /^(true|false)$/i.test(text);
+const isTruthValue = (text: string): boolean => /^(true|false|yes|no)$/i.test(text);
 
 /** The number that a category spells, or NaN. */
 export const numberIn = (text: string): number =>
-  isTruthValue(text) ? Number(text.length === "true".length) : plainNumber(text);
+  isTruthValue(text) ? Number(/^[ty]/i.test(text)) : plainNumber(text);
 
 /** Whether two of the categories spell the same number or truth value. */
 export function hasSynonyms(categories: readonly string[]): boolean {

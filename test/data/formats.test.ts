@@ -63,6 +63,7 @@ describe("every format and source gives what the CSV gives", () => {
         fileOf(`[${ROWS.map(objectText).join(", ").replace("null", "NaN")}]`),
       "a JSON array of arrays": () => fileOf(JSON.stringify([NAMES, ...ROWS])),
       "JSON Lines, gzipped": () => fileOf(gzipSync(ROWS.map(objectText).join("\r\n"))),
+      "JSON Lines of arrays": () => [NAMES, ...ROWS].map((row) => JSON.stringify(row)).join("\n"),
       text: () => CSV,
       "a Uint8Array": () => bytes,
       "an ArrayBuffer": () => bytes.slice().buffer,
@@ -253,6 +254,7 @@ describe("files as R, pandas, Orange and UCI write them", () => {
   it.each([
     "41,F,1,negative.|3733\n23,M,0,sick.|1442\n",
     "41,negative. | 3733\r\n23,sick.\r\n",
+    "F,t,negative.|3733\nM,f,sick.|1\nM,f,sick.|7\n\x1a",
     "|1x3 Cross validator\n41, negative\n23, sick\n",
   ])("drops C4.5's comments in %j", async (content) => {
     expect((await read(content)).classes).toEqual(["negative", "sick"]);

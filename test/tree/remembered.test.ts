@@ -33,6 +33,7 @@ it.each([
   [MASS, "mass\n3\n80 kg\n", "light heavy"],
   [MEMBER, "member\nTRUE\nFALSE\n", "keep drop"],
   ["member,y\nFALSE,drop\nFalse,keep\nTrue,keep\n", "member\nFALSE\nFalse\n", "drop keep"],
+  ["ok,y\nyes,keep\nno,drop\n", "ok\nYes\nNO\n", "keep drop"],
   ["doors,y\n2,a\nmore,b\n", "doors\n2.0\nmore\n", "a b"],
   ["f1,f2,f3,label\n1,0,0,-1\n1,0,5,1\n", "1 1:1\n1 1:4 2:1\n", "-1 -1"],
 ])("trained on %j, it reads %j alike", async (training, rows, labels) => {
