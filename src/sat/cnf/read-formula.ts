@@ -28,11 +28,14 @@ export async function readFormula(
   checkArgument("readFormula", "sink", sink, SINK);
   checkOptions({}, options, ["signal"]);
   const name = nameOfInput(input, "the formula");
-  const reader = new DimacsReader(sink instanceof Formula ? allocating(sink, name) : sink, name);
-  const summary = await readThrough(reader, piecesOf(input, name), options.signal);
-  if (sink instanceof Formula && isInProportion(summary.variables, summary)) {
-    sink.reserveUpTo(summary.variables);
-  }
+  const read = (target: DimacsSink): Promise<FormulaSummary> =>
+    readThrough(new DimacsReader(target, name), piecesOf(input, name), options.signal);
+  if (!(sink instanceof Formula)) return read(sink);
+
+  const target = new Allocating(sink, name);
+  const summary = await read(target);
+  if (isInProportion(summary.variables, summary)) sink.reserveUpTo(summary.variables);
+  sink.soft([], target.unavoidable);
   return summary;
 }
 
@@ -65,19 +68,37 @@ export async function readThrough(
   return reader.end();
 }
 
-function allocating(formula: Formula, name: string): DimacsSink {
-  let largest = 0;
-  const allocate = (clause: readonly Lit[]): readonly Lit[] => {
+/** Gives a formula each variable of the file as it appears. */
+class Allocating implements DimacsSink {
+  /** Empty soft clauses wait, since a formula gives them a variable that the file may yet use. */
+  unavoidable = 0;
+  private largest = 0;
+
+  constructor(
+    private readonly formula: Formula,
+    private readonly name: string,
+  ) {}
+
+  add(clause: readonly Lit[]): void {
+    this.allocate(clause);
+    this.formula.add(clause);
+  }
+
+  soft(clause: readonly Lit[], weight: number): void {
+    this.allocate(clause);
+    if (clause.length > 0) this.formula.soft(clause, weight);
+    else this.unavoidable += weight;
+  }
+
+  private allocate(clause: readonly Lit[]): void {
     for (let at = 0; at < clause.length; at++) {
-      if (Math.abs(clause[at]) <= largest) continue;
-      largest = Math.abs(clause[at]);
-      if (largest >= TRUE) throw new InputError(`${name}: a Formula holds under 2^30 variables`);
-      formula.reserveUpTo(largest);
+      const variable = Math.abs(clause[at]);
+      if (variable <= this.largest) continue;
+      if (variable >= TRUE) {
+        throw new InputError(`${this.name}: a Formula holds under 2^30 variables`);
+      }
+      this.formula.reserveUpTo(variable);
+      this.largest = variable;
     }
-    return clause;
-  };
-  return {
-    add: (clause) => formula.add(allocate(clause)),
-    soft: (clause, weight) => formula.soft(allocate(clause), weight),
-  };
+  }
 }

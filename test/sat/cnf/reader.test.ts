@@ -100,7 +100,7 @@ it("meets damage with a line number, or with clauses that obey the header", () =
     }),
     { numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },
   );
-}, 600_000);
+});
 
 it.each([
   ["SATLIB's ending", "p cnf 2 1\n1 2 0\n%\n0\n", [["h", 1, 2]]],

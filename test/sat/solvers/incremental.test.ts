@@ -210,6 +210,12 @@ it("solves a file, under the file's own numbers", async () => {
   expect((await solver.minimise({ assumptions: [not(1)] })).cost).toBe(5);
 });
 
+it("takes none of a file's variables for its empty soft clause", async () => {
+  const solver = new Solver();
+  await readFormula({ text: "3 0\nh 1 0\n" }, solver);
+  expect(await solver.minimise()).toMatchObject({ status: "optimum", cost: 3 });
+});
+
 it("names what a caller misused", async () => {
   expect(() => new Solver("cadical")).toThrow(InputError);
   await expect(new Solver({ solver: "nope" }).solve()).rejects.toThrow("must be one of");
