@@ -52,3 +52,7 @@ export function checkFormat(value: unknown, format: string, newest: number): voi
     );
   }
 }
+
+/** Whether a user's encoding has thrown, which unlike a refusal is a failure. */
+export const isEncodingFault = (error: unknown): boolean =>
+  error instanceof InputError && /^the encoding ".*" failed in \w+: /s.test(error.message);

@@ -48,9 +48,14 @@ it("records sizes, times, memory and bounds from the command line", async () => 
     "rowsUsed",
     "encodeSeconds",
     "solveSeconds",
+    "conflicts",
+    "decisions",
+    "propagations",
   ]) {
     expect(solved.statistics[key]).toBeGreaterThan(0);
   }
+  expect(solved.families.length).toBeGreaterThan(2);
+  expect(sum(solved.families.map(({ literals }) => literals))).toBe(solved.statistics.literals);
   expect(solved.peakMegabytes).toBeGreaterThan(10);
   expect(solved.wallSeconds).toBeGreaterThan(solved.seconds);
   expect(readFileSync(join(cwd, "r.csv"), "utf8")).toContain("size,ordered,1,1,0");
@@ -97,6 +102,18 @@ it("calls a user's encoding by its name, and still knows it by its path", async 
   expect((await compare(experiment, { output })).reused).toBe(1);
   expect(await readResults(output)).toMatchObject([{ contestant: "altered" }]);
 });
+
+it.each([false, true])(
+  "blames a user's encoding for its bug (sizesOnly: %s)",
+  async (sizesOnly) => {
+    const files = { "own.mjs": alteredEncoding("build: () => null.x") };
+    const experiment = toy([{ encoding: "own.mjs" }], { datasets: [instance("weather")] }, files);
+    const { records } = await compare(experiment, { sizesOnly });
+    expect(summarize(records).notes).toEqual([
+      expect.stringMatching(/^altered failed .* "altered" failed in build: TypeError.*own.mjs:3/),
+    ]);
+  },
+);
 
 it("kills a run that ignores its time limit", async () => {
   const block = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)";

@@ -1,23 +1,17 @@
 import { createHash } from "../../host/bytes.js";
 import { resolve } from "../../host/paths.js";
 import { packageVersion } from "../../host/version.js";
-import { objectiveOf, PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
 import { InputError } from "../../support/errors.js";
 import { range } from "../../support/numbers.js";
-import { flagOf } from "../../support/option-table.js";
 import { seededRandom, shuffled } from "../../support/random.js";
-import { within } from "../checks.js";
-import { canonical, defined, distinct, lastOfEach } from "../collections.js";
+import { canonical, defined, distinct } from "../collections.js";
 import { checkExperiment, type Experiment } from "../experiment.js";
 import type { PlanOptions } from "../options.js";
-import { type Answer, problemNames, type RunSpec } from "../record.js";
-import { type PlannedDataset, planDatasets } from "./datasets.js";
+import type { RunSpec } from "../record.js";
 import { Digests } from "./digests.js";
 import { planEntrants } from "./entrants.js";
-import { expandGrid, labelOf } from "./grid.js";
-import { select } from "./patterns.js";
+import { planInstances } from "./instances.js";
 import { loadReferences } from "./references.js";
-import { planSuites } from "./suites.js";
 
 /** A run with the paths that it has on this machine. */
 export interface PlannedRun {
@@ -30,15 +24,6 @@ export interface PlannedRun {
   readonly versions: Readonly<Record<string, string>>;
   /** Why it is unsupported, where that is known without starting it. */
   readonly refusal?: string;
-}
-
-interface Instance {
-  readonly dataset: PlannedDataset;
-  readonly group: string;
-  readonly problem: Problem;
-  readonly expected?: Answer;
-  /** The digest that the file must have. */
-  readonly sha256?: string;
 }
 
 const DEFAULT_TIME_LIMIT = 60;
@@ -119,59 +104,6 @@ const keyOf = (asked: object): string =>
     .update(canonical([asked, packageVersion()]))
     .digest("hex")
     .slice(0, 24);
-
-async function planInstances(
-  experiment: Experiment,
-  roots: readonly string[],
-  options: PlanOptions,
-): Promise<Instance[]> {
-  const problems = (experiment.problems ?? [{}]).flatMap((grid, at) =>
-    within(`problem ${at + 1}`, () => expandGrid(PROBLEM_OPTIONS, grid)),
-  );
-  const { formulas, others } = await planSuites(experiment.datasets, roots);
-  const [option] = problems.flatMap(Object.keys);
-  if (others.length === 0 && option)
-    throw new InputError(`${flagOf(option)} does not apply to a suite`);
-  if (formulas.length > 0 && options.sizesOnly) {
-    throw new InputError("--sizes-only does not apply to a suite, whose manifest has the sizes");
-  }
-  const tables = planDatasets(others, roots);
-  const chosen = new Set(
-    select("data set", [...tables, ...formulas], ({ aliases }) => aliases, options.datasets),
-  );
-  const onFormulas = formulas
-    .filter((each) => chosen.has(each))
-    .map((dataset): Instance => {
-      const { expected, sha256 } = dataset;
-      return {
-        dataset,
-        problem: {},
-        group: typeof expected === "number" ? "WCNF" : "CNF",
-        expected,
-        sha256,
-      };
-    });
-  const onTables = problems.flatMap((shared) =>
-    tables
-      .filter((each) => chosen.has(each))
-      .map((dataset): Instance => {
-        const asked: Problem = { ...shared, ...dataset.problem };
-        const problem: Problem = { objective: objectiveOf(asked), ...asked };
-        const naming = Object.entries(problem).filter(
-          ([key]) => key === "objective" || key in shared,
-        );
-        return { dataset, problem, group: labelOf(Object.fromEntries(naming)) };
-      }),
-  );
-  return select(
-    "problem",
-    lastOfEach([...onTables, ...onFormulas], ({ dataset, group }) =>
-      canonical([dataset.name, group]),
-    ),
-    problemNames,
-    options.problems,
-  );
-}
 
 /** Deals the runs in a fixed random order: dealing in turn could give a shard one contestant. */
 export function shardsOf(runs: readonly PlannedRun[], count: number): PlannedRun[][] {

@@ -7,6 +7,7 @@ import { solve } from "../../run/solve.js";
 import { warmUp } from "../../run/warm-up.js";
 import { InfeasibleError, InputError, VerificationError } from "../../support/errors.js";
 import { pickOptions } from "../../support/option-table.js";
+import { isEncodingFault } from "../checks.js";
 import type { PlannedRun } from "../plan/plan.js";
 import type { RunResult } from "../record.js";
 import { peakMegabytesOf } from "./environment.js";
@@ -94,7 +95,7 @@ class OwnRun {
   private verdictOn(error: unknown): Pick<RunResult, "status" | "reason"> {
     if (error instanceof InfeasibleError) return { status: "infeasible" };
     if (error instanceof VerificationError) return { status: "failed", reason: "verification" };
-    if (!(error instanceof InputError) || this.stage === "solving") {
+    if (!(error instanceof InputError) || isEncodingFault(error) || this.stage === "solving") {
       return { status: "failed", reason: "crash" };
     }
     const isRefusal = this.stage === "options" || this.problemFitsData();

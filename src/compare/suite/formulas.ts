@@ -11,6 +11,7 @@ import { existenceQuestion, optimumQuestion } from "../../run/export/plan.js";
 import { Formula } from "../../sat/cnf/formula.js";
 import { InfeasibleError, InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
+import { isEncodingFault } from "../checks.js";
 import type { Answer } from "../record.js";
 import type { SuiteObjective } from "./options.js";
 
@@ -46,7 +47,7 @@ export function pose(
   } catch (error) {
     // Equal rows with different labels rule out "no errors" before there is any formula.
     if (error instanceof InfeasibleError) return undefined;
-    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof InputError) || isEncodingFault(error)) throw error;
     const [reason] = error.message.split(/;|, so /);
     return `${kind === "maxsat" ? "WCNF" : "CNF"} for ${problem.objective}, as ${reason}`;
   }

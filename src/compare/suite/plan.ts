@@ -1,15 +1,18 @@
 import type { Encoding } from "../../../encodings/encoding.js";
 import { isBuiltIn, loadEncoding } from "../../../encodings/registry.js";
+import type { Dataset } from "../../data/dataset.js";
 import { DATA_OPTIONS } from "../../data/options.js";
 import { readDataset } from "../../data/read.js";
 import { packageVersion } from "../../host/version.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
+import { withoutWeightlessRows } from "../../problem/weights.js";
 import { InputError } from "../../support/errors.js";
 import { pickOptions } from "../../support/option-table.js";
 import { canonical, defined, distinct, lastOfEach } from "../collections.js";
 import { planDatasets } from "../plan/datasets.js";
 import { digestOf } from "../plan/digests.js";
 import { expandGrid } from "../plan/grid.js";
+import { expandArgument, isFile } from "../plan/patterns.js";
 import type { Origin } from "./folder.js";
 import type { SuiteProblem } from "./formulas.js";
 import { AXES, type Axes, DEFAULT_AXES, SHAPING_OPTIONS, type SuiteOptions } from "./options.js";
@@ -53,9 +56,11 @@ export async function planSuite(
 
   const dataOptions = pickOptions(DATA_OPTIONS, options);
   const shaping = pickOptions(SHAPING_OPTIONS, options);
-  const sets = [];
+  const absent = paths.flatMap(expandArgument).find((path) => !isFile(path));
+  if (absent !== undefined) throw new InputError(`${absent}: no such file`);
+  const sets: { name: string; whole: Dataset; dataDigest: string }[] = [];
   for (const { name, file } of planDatasets(paths, ["."])) {
-    const whole = await readDataset(file, dataOptions);
+    const whole = withoutWeightlessRows(await readDataset(file, dataOptions));
     if (needsDepth && !whole.weights.every(Number.isInteger)) {
       throw new InputError(`${whole.source}: a suite for errors needs whole weights`);
     }

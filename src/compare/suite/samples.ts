@@ -13,14 +13,14 @@ export interface Sample {
 
 /** Draws without replacement. For one seed, each sample holds all smaller ones. */
 export function sampleOf(whole: Dataset, { rows = "all", seed = 0 }: Axes): Sample {
-  const counting = range(whole.labels.length).filter((row) => whole.weights[row] > 0);
-  const isWhole = rows === "all" || rows >= counting.length;
-  const drawn = isWhole ? counting : shuffled(counting, seededRandom(seed)).slice(0, rows);
+  const count = whole.labels.length;
+  if (rows === "all" || rows >= count) return { dataset: whole, rows: count };
+  const drawn = shuffled(range(count), seededRandom(seed)).slice(0, rows);
   const dataset = selectRows(
     whole,
     drawn.sort((a, b) => a - b),
   );
-  return { dataset, rows: drawn.length, seed: isWhole ? undefined : seed };
+  return { dataset, rows, seed };
 }
 
 const LONGEST_NAME = 48;
