@@ -24,8 +24,14 @@ const USUAL = runs(["iris"], ["ordered", "avellaneda"]);
 const ALPHABETS = range(55).map((at) => String.fromCodePoint(...range(24).map((i) => 24 * at + i)));
 const NAMES = ["Щёлково, Київ и Ўзда", "日本😀", "a--b!`", "W".repeat(60), "ж".repeat(60)];
 
-it("keeps the usual table in one piece", async () => {
-  expect((await latex(USUAL)).match(/\\begin\{tabular\}\{lr/g)).toHaveLength(1);
+const FULL = runs(["iris"], ["ordered", "avellaneda"], {
+  statistics: { ...statistics, conflicts: 123_456 },
+});
+
+it("splits a table, evenly, only where a smaller font will not do", async () => {
+  const columns = async (records) => (await latex(records)).match(/(?<=\{tabular\}\{l)r+/g);
+  expect(await columns(USUAL)).toEqual(["r".repeat(9)]);
+  expect(await columns(FULL)).toEqual(["rrrrr", "rrrrr"]);
 });
 
 it("spells Cyrillic in the font that every TeX has", async () => {
@@ -36,7 +42,7 @@ itNeeding({ programs: ["pdflatex"] }, "compiles, and fits the page of an article
   const many = runs(["a", "b"], [...NAMES, ...range(20).map((at) => `solver threads=${at}`)]);
   const tables = await Promise.all([
     latex(USUAL),
-    latex(USUAL, { baseline: "avellaneda" }),
+    latex(FULL, { baseline: "avellaneda" }),
     latex(many, { baseline: NAMES[3] }),
     latex(many, { view: "instances" }),
     latex(runs(NAMES, ["a"], { group: `размер] ${NAMES[3]}` }), { view: "instances" }),

@@ -64,8 +64,13 @@ function blocksOf({ header, rows }: Table, { room, padding, headingWidth }: Styl
     const width = Math.min(Math.max(headingWidth, widthOf(cells)), WIDEST.name);
     return [{ lines: wrapped(heading, width, Math.max(width, WIDEST.heading)) }, ...cells];
   });
-  const padded = (column: Column): number => widthOf(column) + 2 * padding;
-  return packed(figures, padded, room - padded(names)).map((some) => [names, ...some]);
+  const widths = new Map([names, ...figures].map((column) => [column, widthOf(column)]));
+  const padded = (column: Column): number => Number(widths.get(column)) + 2 * padding;
+  const within = (width: number): Column[][] => packed(figures, padded, width - padded(names));
+  // The least width that needs no more blocks makes them about equal.
+  let least = room;
+  while (least > 1 && within(least - 1).length === within(room).length) least--;
+  return within(least).map((some) => [names, ...some]);
 }
 
 const boxOf = ({ text, best }: Cell): Box => ({ lines: wrapped(text, WIDEST.name), bold: best });
