@@ -35,6 +35,14 @@ export type Outcome = {
   readonly objective: Objective;
   readonly seconds: number;
   readonly statistics: Statistics;
+  /** From the SAT engine: the size of its last formula, by family of clauses. */
+  readonly families?: readonly {
+    readonly name: string;
+    readonly equation?: string;
+    readonly variables: number;
+    readonly clauses: number;
+    readonly literals: number;
+  }[];
   /** Sentences for the user, such as why the best tree is a single leaf. */
   readonly notes: readonly string[];
   /** With the option of this name: the path written, or the bytes. Absent if none was finished. */

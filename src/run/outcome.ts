@@ -25,7 +25,7 @@ export function outcomeOf(
   reason: StopReason,
   started: number,
 ): Outcome {
-  const { memoryLimit, ...counts } = board.statistics;
+  const { memoryLimit, families, ...counts } = board.statistics;
   const figures = board.best && verifiedFigures(dataset, task, board.best);
   const notes = [
     ...(memoryLimit && !board.settled ? [`Stopped early: ${memoryLimit}.`] : []),
@@ -33,7 +33,12 @@ export function outcomeOf(
   ];
   const statistics = { ...counts, rows: task.instance.rowCount };
   const { objective } = task;
-  const common = { seconds: (performance.now() - started) / 1000, statistics, notes };
+  const common = {
+    seconds: (performance.now() - started) / 1000,
+    statistics,
+    notes,
+    ...(families !== undefined && { families: JSON.parse(String(families)) }),
+  };
   if (!figures && board.settled) return { status: "infeasible", objective, ...common };
   const lowerBound = lowerBoundOf(task, board);
   if (!figures) return { status: "unknown", objective, reason, lowerBound, ...common };

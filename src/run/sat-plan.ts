@@ -45,8 +45,6 @@ const HELPER_DELAY_MILLISECONDS = 200;
  * The jobs of the SAT engine, one for each thread. There is one alone if the encoding is an object
  * or the solver a child process: those stay with the caller, and only the solving happens elsewhere.
  */
-export const planSat = async (...given: Parameters<typeof satJobs>) => (await satJobs(...given))[0];
-
 export async function satJobs(
   task: Task,
   options: SolveOptions,

@@ -17,7 +17,7 @@ import { engineForTask } from "./engine.js";
 import { seedWithGreedyTree, seedWithLeaf } from "./first-tree.js";
 import { type Progress, SOLVE_OPTIONS, type SolveOptions } from "./options.js";
 import { lowerBoundOf, outcomeOf } from "./outcome.js";
-import { planSat, problemOf } from "./sat-plan.js";
+import { problemOf, satJobs } from "./sat-plan.js";
 import { planSearch } from "./search-plan.js";
 
 /**
@@ -40,7 +40,7 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
 
   let task: Task;
   try {
-    task = prepareTask(rows, await problemOf(rows, options));
+    task = prepareTask(rows, await problemOf(dataset, options));
   } catch (error) {
     if (!(error instanceof InfeasibleError)) throw error;
     const seconds = (performance.now() - started) / 1000;
@@ -53,7 +53,7 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
   const board = new Scoreboard<RankTree>();
   board.record({ engine });
   const planned =
-    engine === "sat" ? [await planSat(task, options, board)] : await planSearch(task, options);
+    engine === "sat" ? await satJobs(task, options, board) : await planSearch(task, options);
   const jobs = (await certifier?.prepare(task, planned)) ?? planned;
   const isOver = (): boolean => signal?.aborted || performance.now() >= deadline;
   // The search has its optimum at this depth about as soon as a greedy tree would be grown.
@@ -85,12 +85,13 @@ function progressOf(
   started: number,
 ): Progress {
   const { best } = board;
+  const { families, ...counts } = board.statistics;
   let tree: Tree | undefined;
   return {
     seconds: (performance.now() - started) / 1000,
     lowerBound: lowerBoundOf(task, board),
     cost: best && costOf(task, best.score),
-    statistics: { ...board.statistics },
+    statistics: counts,
     // Restating a tree takes a pass over the rows, which most listeners do not need.
     get tree() {
       tree ??= best && verifiedFigures(dataset, task, best).tree;
