@@ -97,10 +97,11 @@ function checkArguments(caller: string, dataset: Dataset, options: EncodeOptions
 const dialectAskedFor = (options: EncodeOptions): Dialect =>
   options.wcnf ?? (objectiveOf(options) === "errors" ? "classic" : "cnf");
 
-function dialectOfFile(path: string, { wcnf }: EncodeOptions): Dialect {
+function dialectOfFile(path: string, { wcnf, cubes }: EncodeOptions): Dialect {
   const extension = extname(withoutPackingSuffix(path)).toLowerCase();
   if (extension === ".wcnf") return wcnf ?? "classic";
-  if (extension !== ".cnf") {
+  if (extension === ".icnf" && !cubes) throw new InputError(`${path}: an .icnf file needs --cubes`);
+  if (extension !== ".cnf" && extension !== ".icnf") {
     throw new InputError(
       `${path}: a formula's name must end in .cnf or .wcnf, with or without .gz`,
     );
@@ -118,8 +119,11 @@ async function exportTree<Written extends { readonly softWeight: number }>(
 ): Promise<
   Omit<Written, "softWeight"> & Pick<Described, "encoding" | "depth" | "splits" | "notes">
 > {
-  const dataset = withoutWeightlessRows(given, options);
-  const { encoding, question, known, build } = await plan(dataset, options, dialect !== "cnf");
+  const { dataset, encoding, question, known, build } = await plan(
+    given,
+    options,
+    dialect !== "cnf",
+  );
   refuseIfTooLarge(encoding, question, freeBytes);
 
   const { task, instance, objective, ...stored } = question;
@@ -169,7 +173,7 @@ export async function countFormula(
   checkArguments("countFormula", dataset, options);
   const { countsSplits } = await loadEncoding(options.encoding ?? DEFAULT_ENCODING);
   const { encoding, question, build } = await plan(
-    withoutWeightlessRows(dataset, options),
+    dataset,
     options,
     countsSplits || options.objective === "depth",
   );
@@ -179,12 +183,22 @@ export async function countFormula(
 }
 
 async function plan(
-  dataset: Dataset,
+  given: Dataset,
   options: EncodeOptions,
   minimise: boolean,
-): Promise<{ encoding: Encoding; question: Question; known?: Candidate; build: Build }> {
+): Promise<{
+  dataset: Dataset;
+  encoding: Encoding;
+  question: Question;
+  known?: Candidate;
+  build: Build;
+}> {
   const encoding = await loadEncoding(options.encoding ?? DEFAULT_ENCODING);
-  const problem = await problemOf(dataset, options);
+  if (minimise && options.cubes) {
+    throw new InputError("--cubes needs a formula without soft clauses, in a .icnf or .cnf file");
+  }
+  const dataset = withoutWeightlessRows(given, options);
+  const problem = await problemOf(given, options);
   const task = prepareTask(dataset, minimise ? problem : forExistence(problem, encoding));
   checkEngine(task, "sat");
   const encodingOptions = checkSupport(encoding, task, options.encodingOptions);
@@ -197,10 +211,11 @@ async function plan(
   );
   const attacked = await treesToAttack(task, known, options);
   return {
+    dataset,
     encoding,
     question,
     known,
-    build: (formula) => buildWhole(formula, encoding, question, minimise, attacked),
+    build: (formula) => buildWhole(formula, encoding, question, minimise, attacked, options.cubes),
   };
 }
 

@@ -1,6 +1,6 @@
 import { ENCODING_OPTIONS, type EncodingOptions } from "../../engines/sat/options.js";
 import { PROBLEM_OPTIONS, type Problem } from "../../problem/problem.js";
-import { choice, type OptionTable, text, toggle } from "../../support/option-table.js";
+import { choice, type OptionTable, text, toggle, wholeNumber } from "../../support/option-table.js";
 
 interface ExportOptions {
   /**
@@ -14,6 +14,8 @@ interface ExportOptions {
   readonly annotate?: boolean;
   /** Where the decoding file goes. Default: beside the formula; with standard output, nowhere. */
   readonly decodingFile?: string;
+  /** Writes iCNF, with the formula cut into this many cubes that can be solved apart. */
+  readonly cubes?: number;
 }
 
 export interface EncodeOptions extends Problem, EncodingOptions, ExportOptions {
@@ -27,6 +29,11 @@ export const EXPORT_OPTIONS: OptionTable<EncodingOptions & ExportOptions> = {
   presolve: toggle("take bounds from a greedy tree alone, without a short search", true),
   annotate: toggle("name every variable and family of clauses, in comments"),
   decodingFile: text("FILE", "where to write what decode needs (default: beside the formula)"),
+  cubes: {
+    ...wholeNumber("N", 1, "write iCNF, with N cubes that can be solved apart"),
+    expects: "a whole number from 1 to 100000",
+    accepts: (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 1e5,
+  },
 };
 
 export const ENCODE_OPTIONS = { ...PROBLEM_OPTIONS, ...EXPORT_OPTIONS };
