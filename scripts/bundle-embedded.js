@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
-import { threadModules, virtualModules } from "./bundle-shared.js";
+import { licencesOf, threadModules, virtualModules } from "./bundle-shared.js";
 import { isFresh } from "./freshness.js";
 
 const FOLDER = "dist/embedded";
@@ -18,19 +18,19 @@ const packageFile = (id) => fileURLToPath(import.meta.resolve(id));
 const write = (name, text) => writeFileSync(`${FOLDER}/${name}.js`, `${text}\n`);
 const writeConstant = (name, constant, value, heading = "") =>
   write(name, `${heading}export const ${constant} = ${quote(value)};`);
-const legalComment = (file) => `/*!\n${readFileSync(file, "utf8")}*/\n`;
+const legalComment = (licences) => `/*!\n${licences.join("\n")}*/\n`;
 
 function embedKernels() {
   const files = readdirSync("dist/kernels").filter((file) => file.endsWith(".wasm"));
   const entries = files.map((file) => [basename(file, ".wasm"), base64(`dist/kernels/${file}`)]);
-  const licence = legalComment("dist/kernels/minisat.LICENSE");
+  const licence = legalComment([readFileSync("dist/kernels/minisat.LICENSE", "utf8")]);
   writeConstant("kernels", "kernels", Object.fromEntries(entries), licence);
 }
 
 async function embedCadical() {
   const binary = packageFile("cadical-wasm/cadical.wasm");
   if (isFresh(`${FOLDER}/cadical.js`, [binary, ...SCRIPTS])) return;
-  const licence = legalComment(resolve(binary, "../../LICENSE"));
+  const licence = legalComment(licencesOf([binary]));
   writeConstant("cadical-binary", "binary", base64(binary), licence);
   // The glue looks for its binary through Node's modules and its own address, both of which trip
   // bundlers. It is handed the binary instead, so it is told that it has neither.
@@ -70,7 +70,7 @@ async function embedThread(platform, format) {
   });
   write(
     `${platform}-thread`,
-    `import { binary } from "./cadical-binary.js";
+    `${legalComment(licencesOf(output[0].moduleIds))}import { binary } from "./cadical-binary.js";
 export const script = () => ${quote(output[0].code.split(BINARY_PLACE))}.join(binary);`,
   );
 }

@@ -37,3 +37,17 @@ export const virtualModules = (sources) => ({
   },
   load: { filter: { id: /^\0/ }, handler: (id) => sources[id.slice(1)] },
 });
+
+/** The name and licence of each package that has a file among `moduleIds`. */
+export function licencesOf(moduleIds) {
+  const packages = moduleIds
+    .map((id) => /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(id.replaceAll(path.sep, "/")))
+    .filter((match) => match && !match[0].startsWith("\0"));
+  return [...new Map(packages.map(([folder, name]) => [name, folder]))]
+    .sort()
+    .map(([name, folder]) => {
+      const read = (file) => readFileSync(path.join(folder, file), "utf8");
+      const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
+      return `${name}\n\n${file ? read(file) : JSON.parse(read("package.json")).license}`;
+    });
+}
