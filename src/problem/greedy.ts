@@ -4,17 +4,22 @@ import { bestCategory, type CategoryGroup, groupedFeatures } from "./greedy-cate
 import { classWeights, type Feature, type Instance } from "./instance.js";
 import { sortedByRank } from "./rank-order.js";
 import { allRows, type RankSplit, type RankTree } from "./rank-tree.js";
+import type { AllowedCuts } from "./terms/allowed-cuts.js";
 
 type Cut = Pick<RankSplit, "feature" | "cut">;
 
 /** Gini can peel one row a level; past this depth splits halve the rows, which bounds nesting. */
 const HALVING_DEPTH = 200;
 
-interface Limits {
+export interface GreedyLimits {
   readonly maxDepth: number;
   readonly maxSplits: number;
   /** Above 0, the tree is cut back to the splits that save more weight of errors than this. */
   readonly splitCost?: number;
+  /** Chooses the cuts under constraints, or for another loss than errors. */
+  readonly allowed?: AllowedCuts;
+  /** With `allowed`: whether a leaf with these rows is too cheap for any split to pay. */
+  readonly isCheap?: (rows: Int32Array) => boolean;
 }
 
 interface Bud {
@@ -22,6 +27,7 @@ interface Bud {
   readonly depth: number;
   /** The weight of each class. */
   readonly totals: Float64Array;
+  readonly allowed?: AllowedCuts;
   split?: Cut & { readonly gain: number };
   children?: readonly [Bud, Bud];
 }
@@ -29,7 +35,7 @@ interface Bud {
 const errorsAsLeaf = ({ totals }: Bud): number => sum(totals) - totals[indexOfMax(totals)];
 
 /** A tree grown by Gini gain, best leaf first. It is pure if the limits and the data allow. */
-export function greedyTree(instance: Instance, limits: Limits): RankTree {
+export function greedyTree(instance: Instance, limits: GreedyLimits): RankTree {
   const growth = new GreedyGrowth(instance, limits);
   for (const _ of growth.steps());
   return growth.tree();
@@ -42,10 +48,10 @@ export class GreedyGrowth {
 
   constructor(
     private readonly instance: Instance,
-    private readonly limits: Limits,
+    private readonly limits: GreedyLimits,
   ) {
-    this.root = this.bud(allRows(instance), 0);
-    this.choices = groupedFeatures(instance);
+    this.root = this.bud(allRows(instance), 0, limits.allowed);
+    this.choices = limits.allowed ? [] : groupedFeatures(instance);
   }
 
   *steps(): Generator<void> {
@@ -57,14 +63,16 @@ export class GreedyGrowth {
     let fresh: readonly Bud[] = [this.root];
     for (let splits = 0; splits < limits.maxSplits; splits++) {
       for (const bud of fresh) {
-        if (bud.depth < limits.maxDepth) yield* this.chooseSplit(bud);
+        if (bud.depth >= limits.maxDepth) continue;
+        yield* bud.allowed ? this.chooseAllowedSplit(bud, bud.allowed) : this.chooseSplit(bud);
         if (bud.split) open.push(bud);
       }
       if (ordered) open.sort((a, b) => (a.split?.gain ?? 0) - (b.split?.gain ?? 0));
       const next = ordered ? open.pop() : open[splits];
       if (!next?.split) return;
       const [yes, no] = partitionInOrder(instance, next.rows, next.split);
-      next.children = [this.bud(yes, next.depth + 1), this.bud(no, next.depth + 1)];
+      const [depth, allowed] = [next.depth + 1, next.allowed?.after(next.split.feature)];
+      next.children = [this.bud(yes, depth, allowed), this.bud(no, depth, allowed)];
       fresh = next.children;
     }
   }
@@ -73,8 +81,8 @@ export class GreedyGrowth {
     return this.subtree(this.root).tree;
   }
 
-  private bud(rows: Int32Array, depth: number): Bud {
-    return { rows, depth, totals: classWeights(this.instance, rows) };
+  private bud(rows: Int32Array, depth: number, allowed?: AllowedCuts): Bud {
+    return { rows, depth, allowed, totals: classWeights(this.instance, rows) };
   }
 
   private subtree(bud: Bud): { tree: RankTree; cost: number } {
@@ -86,6 +94,17 @@ export class GreedyGrowth {
     if (splitCost > 0 && cost >= leaf.cost) return leaf;
     const { feature, cut } = bud.split;
     return { tree: { feature, cut, yes: yes.tree, no: no.tree }, cost };
+  }
+
+  private *chooseAllowedSplit(bud: Bud, allowed: AllowedCuts): Generator<void> {
+    const { rows, depth } = bud;
+    if (depth >= HALVING_DEPTH || !allowed.mayGain(rows) || this.limits.isCheap?.(rows)) return;
+    for (const feature of this.instance.features.keys()) {
+      const { cut, gain } = allowed.best(feature, rows);
+      if (gain > (bud.split?.gain ?? -Infinity)) bud.split = { feature, cut, gain };
+      if (rows.length > 1000) yield;
+    }
+    yield;
   }
 
   private *chooseSplit(bud: Bud): Generator<void> {

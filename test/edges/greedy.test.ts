@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { greedyBaseline } from "../../src/methods/evaluate/baseline.js";
 import { greedyTree } from "../../src/problem/greedy.js";
 import { misclassifiedRows, splitCount } from "../../src/problem/rank-tree.js";
 import { prepareTask } from "../../src/problem/task.js";
@@ -55,4 +56,10 @@ it("cuts the tree back to the cheapest of its prunings", () => {
     }),
     { numRuns: 40 },
   );
+});
+
+it("takes the best cut that the constraints allow, where the best of all is barred", async () => {
+  const rows = datasetOf([..."aabbbbbb"].map((label, at) => [at, label]));
+  const { tree } = await greedyBaseline(rows, { objective: "errors", minLeaf: 3 }, () => false);
+  expect(tree.root).toMatchObject({ test: { threshold: 2.5 }, yes: { label: "a" } });
 });

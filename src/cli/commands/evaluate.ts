@@ -50,8 +50,13 @@ export function configure(command: Command): void {
     });
 }
 
-async function readRows(path: string, flags: object, { model }: EvaluateGrid): Promise<Dataset> {
-  if (!isDensity(model)) return readData(path, flags);
+async function readRows(
+  path: string,
+  flags: object,
+  { model, loss }: EvaluateGrid,
+): Promise<Dataset> {
+  if (!isDensity(model))
+    return readData(path, flags, { label: loss === "squared" ? "number" : "class" });
   refuseOptions(flags, ["target", "dropUnlabelled"], `--model ${model}`);
   return readData(path, flags, { label: "none" });
 }

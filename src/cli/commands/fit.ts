@@ -1,6 +1,11 @@
 import type { Command } from "commander";
+import type { Dataset } from "../../data/dataset.js";
+import { openTable } from "../../data/open.js";
+import { DATA_OPTIONS } from "../../data/options.js";
+import { datasetFrom } from "../../data/read.js";
 import { assertWritable, writeFileAtomically } from "../../host/atomic-file.js";
 import { fit } from "../../methods/fit/fit.js";
+import { lossFor } from "../../methods/fit/loss.js";
 import {
   DEFAULT_SECONDS,
   FIT_OPTIONS,
@@ -12,11 +17,12 @@ import {
 import type { FitOutcome } from "../../methods/fit/outcome.js";
 import { fitSvg } from "../../methods/fit/svg.js";
 import { fitText, progressText } from "../../methods/fit/text.js";
+import { InputError } from "../../support/errors.js";
 import { checkOptions, pickOptions } from "../../support/option-table.js";
-import { addDataArgument, readData } from "../data.js";
+import { addDataArgument } from "../data.js";
 import { addOptions } from "../options.js";
 import { addOutputFlags, type OutputFlags, reportOutcome } from "../outcome.js";
-import { EXIT, interruptible, liveLine, print } from "../terminal.js";
+import { EXIT, interruptible, liveLine, print, printNotes } from "../terminal.js";
 
 interface Flags extends OutputFlags {
   readonly plot?: string;
@@ -38,7 +44,7 @@ export function configure(command: Command): void {
       const options: FitOptions = pickOptions<object>(FIT_OPTIONS, flags);
       checkOptions(FIT_OPTIONS, options);
       if (flags.plot !== undefined) assertWritable(flags.plot);
-      const dataset = await readData(path, flags);
+      const dataset = await readRows(path, flags, options);
       const { timeLimit = DEFAULT_SECONDS } = options;
       // The budget covers starting up and reading the file too.
       const closing = CLOSING_SECONDS + (flags.plot === undefined ? 0 : PLOTTING_SECONDS);
@@ -65,6 +71,23 @@ export function configure(command: Command): void {
       }
       if (outcome.interrupted) process.exitCode = EXIT.interrupted;
     });
+}
+
+/** Reads the label as numbers if `fit` will take it so. The file may be a pipe, so it is read once. */
+async function readRows(path: string, flags: Flags, options: FitOptions): Promise<Dataset> {
+  const [reading, notes] = [pickOptions(DATA_OPTIONS, flags), [] as string[]];
+  const table = await openTable(path, reading, notes);
+  const readAs = (label: "class" | "number"): Dataset =>
+    datasetFrom(table, { label }, reading, [...notes]);
+  let numbers: Dataset | undefined;
+  try {
+    if (options.loss !== "errors") numbers = readAs("number");
+  } catch (error) {
+    if (!(error instanceof InputError) || options.loss === "squared") throw error;
+  }
+  const dataset = numbers && lossFor(numbers, options) === "squared" ? numbers : readAs("class");
+  printNotes(dataset.notes);
+  return dataset;
 }
 
 /** Collects the flags declared so far as the user writes them. */

@@ -36,7 +36,13 @@ async function fitTree(train: Dataset, options: EvaluateOptions): Promise<[Outco
     const unmet = Object.keys(SOLVE_OPTIONS).filter((key) => !(key in FIT_OPTIONS));
     refuseOptions(options, unmet, "--model fit");
     const { fit } = await import("../fit/fit.js");
-    const outcome = await fit(train, { ...pickOptions<object>(FIT_OPTIONS, options), signal });
+    // Left to itself, `fit` could take one fold's labels for classes and another's for numbers.
+    const { loss = "errors" } = options;
+    const outcome = await fit(train, {
+      ...pickOptions<object>(FIT_OPTIONS, options),
+      loss,
+      signal,
+    });
     return [outcome, { ...problem, ...outcome.settings, objective: "errors" }];
   }
   const given = { ...pickOptions<object>(SOLVE_OPTIONS, options), signal };

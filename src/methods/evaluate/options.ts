@@ -172,6 +172,11 @@ function checkVariant(options: EvaluateOptions): void {
   if (options.folds !== undefined && options.holdOut !== undefined) {
     throw new InputError("give either --folds or --hold-out, not both");
   }
+  if (options.prune && options.loss === "squared") {
+    throw new InputError(
+      "--prune estimates error rates, so it cannot be combined with --loss squared",
+    );
+  }
   for (const { needs, table } of EXTRA_OPTIONS.filter(({ applies }) => !applies(options))) {
     const idle = Object.keys(others(table, own)).find(
       (key) => Reflect.get(options, key) !== undefined,

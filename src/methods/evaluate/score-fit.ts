@@ -21,7 +21,7 @@ export interface Rows {
 
 export function scoreFit(fit: Fit, { train, test }: Rows, options: EvaluateOptions): Scored {
   const { method, optimal, size, seconds, rocArea = Number.NaN } = fit;
-  if (Reflect.get(options, "loss") === "squared") {
+  if (options.loss === "squared") {
     const [meanSquaredError, trainMeanSquaredError] = [test, train].map((rows) =>
       meanSquaredErrorOf(rows, fit.predict(rows)),
     );

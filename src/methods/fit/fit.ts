@@ -8,6 +8,7 @@ import { solve } from "../../run/solve.js";
 import { InputError } from "../../support/errors.js";
 import { checkOptions, pickOptions } from "../../support/option-table.js";
 import { penaltiesFor } from "./grid.js";
+import { lossFor, lossNotes } from "./loss.js";
 import {
   DEFAULT_SECONDS,
   FIT_OPTIONS,
@@ -39,8 +40,11 @@ export async function fit(given: Dataset, options: FitOptions = {}): Promise<Fit
   const budget = 1000 * timeLimit - MARGIN_MILLISECONDS.fixed - MARGIN_MILLISECONDS.perRow * rows;
   const seconds = (): number => (performance.now() - started) / 1000;
 
-  const problem = pickOptions(FIT_PROBLEM_OPTIONS, options);
-  const loss = Reflect.get(problem, "loss") === "squared" ? "squared" : "errors";
+  const loss = lossFor(dataset, options);
+  const problem = {
+    ...pickOptions(FIT_PROBLEM_OPTIONS, options),
+    ...(loss === "squared" && { loss }),
+  };
   const pricing = loss === "squared" ? numberPricing(dataset) : classPricing(dataset, problem);
   const penalties =
     problem.splitPenalty === undefined
@@ -97,7 +101,10 @@ export async function fit(given: Dataset, options: FitOptions = {}): Promise<Fit
     seconds: seconds(),
     statistics: { ...outcome.statistics, searches },
     // Why one depth gives a lone leaf would mislead, since many depths were tried.
-    notes: "tree" in outcome && outcome.splits === 0 ? [LONE_LEAF] : outcome.notes,
+    notes: [
+      ...lossNotes(dataset, options),
+      ...("tree" in outcome && outcome.splits === 0 ? [LONE_LEAF] : outcome.notes),
+    ],
     ...{ loss, settings, ...figures, interrupted },
   };
 }

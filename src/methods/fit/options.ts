@@ -43,6 +43,10 @@ export const FIT_PROBLEM_OPTIONS = {
   ...Object.fromEntries(
     Object.entries(PROBLEM_OPTIONS).filter(([key]) => !FOREIGN_KEYS.some((each) => each === key)),
   ),
+  loss: {
+    ...PROBLEM_OPTIONS.loss,
+    help: "classes or numbers (default: squared for a continuous label)",
+  },
   maxDepth: { ...PROBLEM_OPTIONS.maxDepth, help: "try no depth above D" },
   splitPenalty: { ...PROBLEM_OPTIONS.splitPenalty, help: "try this penalty alone" },
 } as OptionTable<FitProblem>;

@@ -1,5 +1,6 @@
 // What predictions and tests cost, row by row. A prediction is a class's position, or a number.
 import type { Dataset } from "../../data/dataset.js";
+import { labelNumbers } from "../../problem/objectives/squared.js";
 import { entryOf } from "../../problem/terms/combinations.js";
 import { classFactors } from "../../problem/weights.js";
 import { indexOfMax, sum } from "../../support/numbers.js";
@@ -37,8 +38,9 @@ export function classPricing(dataset: Dataset, problem: FitProblem): Pricing {
   };
 }
 
-export function numberPricing({ classes, labels, weights }: Dataset): Pricing {
-  const numbers = Float64Array.from(classes, Number);
+export function numberPricing(dataset: Dataset): Pricing {
+  const { labels, weights } = dataset;
+  const numbers = labelNumbers(dataset);
   const error = (prediction: number, row: number): number =>
     (prediction - numbers[labels[row]]) ** 2;
   return {

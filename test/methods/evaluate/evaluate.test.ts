@@ -207,6 +207,12 @@ it("scores fit beside a greedy tree with the settings that it chose", async () =
   expect(greedy.accuracy).toBeLessThan(1);
 });
 
+it("scores regression trees by their squared error", async () => {
+  const rows = rowsOf(8, (at) => [at % 2, at < 4 ? 0 : 1, 10 * (at % 2)]);
+  const { summary } = await evaluate(rows, { loss: "squared", maxDepth: [0, 1], folds: 2 });
+  expect(summary.map(({ meanSquaredError }) => meanSquaredError)).toEqual([25, 25, 0, 0]);
+});
+
 it("scores densities by held-out likelihood, beside the uniform one", async () => {
   const rows = await readUnlabelled(
     Array.from({ length: 101 }, (_, at) => ({ k: at === 100 ? "lone" : at < 90 ? "a" : "b" })),

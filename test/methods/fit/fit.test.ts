@@ -45,6 +45,23 @@ it("gives a lone leaf for one class, and refuses one row", async () => {
   await expect(fit(datasetOf(rows.slice(2)))).rejects.toThrow("one row is too few");
 });
 
+it("takes a continuous label for numbers, and finds its steps", async () => {
+  const random = seededRandom(2);
+  const rows = range(200).map((at) => [
+    at % 4,
+    random(),
+    (10 * (at % 4 > 1) + random()).toFixed(2),
+  ]);
+  const { loss, splits, estimate, notes } = await fit(datasetOf(rows), { ...QUICK, maxDepth: 2 });
+  expect([loss, splits, notes.join()]).toEqual(["squared", 1, expect.stringMatching(/continuous/)]);
+  // The noise is uniform between 0 and 1.
+  expect(Math.abs(estimate.meanSquaredError - 1 / 12)).toBeLessThan(3 * estimate.standardError);
+  const cwd = scratchFolder({ "d.csv": csvOf(rows) });
+  const run = runCli(["fit", "d.csv", "--max-depth", "1"], { cwd });
+  expect(run.stdout).toMatch(/mean squared error on new rows.*solve d.csv --loss squared/s);
+  expect(run.stderr).not.toContain("Warning");
+});
+
 describe("costs and constraints", () => {
   it("lets costs and weights decide the labels", async () => {
     const always = async (dataset, options) =>
