@@ -234,7 +234,7 @@ function answerToCubes(
   if ("values" in answer) return answer;
   if (refuted === cubes) return { status: "unsatisfiable" };
   notes.push(
-    `The output says UNSATISFIABLE ${refuted} times; that no tree exists takes one for each of the ${cubes} cubes.`,
+    `To show that no tree exists, the output must say UNSATISFIABLE once for each of the ${cubes} cubes; it has ${refuted}.`,
   );
   return answer;
 }

@@ -134,6 +134,23 @@ describe("decode", () => {
     expect(await decode(path, { text })).toMatchObject({ status: "optimal", splits: 0 });
   });
 
+  it("takes one model for all cubes, but needs a refutation of each", async () => {
+    const refuted = (count) => "s UNSATISFIABLE\n".repeat(count);
+    const none = await encodeText(weather, { ...CNF, maxSplits: 3, cubes: 4 });
+    expect((await decode(none, { text: refuted(3) })).status).toBe("unknown");
+    expect((await decode(none, { text: refuted(4) })).status).toBe("infeasible");
+    const some = await encodeText(weather, { ...CNF, cubes: 4 });
+    const text = refuted(2) + (await answerTo(some)) + refuted(1);
+    expect(await decode(some, { text })).toMatchObject({ splits: 4 });
+  });
+
+  it("gets infinite values back from the decoding file", async () => {
+    const folder = scratchFolder({ "d.csv": "x,y\n-inf,a\n-1,b\n1,b\ninf,a\n" });
+    const formula = await encodeText(await readDataset(join(folder, "d.csv")), WCNF);
+    const outcome = await decode(formula, { text: await answerTo(formula) });
+    expect(outcome).toMatchObject({ status: "optimal", splits: 2, errors: 0 });
+  });
+
   it("checks the proof behind UNSATISFIABLE", async () => {
     const cwd = scratchFolder({ wrong: "0\n" });
     await encode(weather, join(cwd, "f.cnf"), { ...CNF, maxSplits: 3 });
