@@ -1,16 +1,10 @@
-import { sum } from "../support/numbers.js";
 import { cite, citeSome, DEFAULT_MISSING, isNoValueWord, tidy } from "./cells.js";
+import { ColumnRemarks } from "./column-remarks.js";
 import { type Column, type ColumnKind, type ColumnReading, numericColumn } from "./dataset.js";
 import { isIsoPattern, orderIn, patternParser } from "./date-pattern.js";
-import { DATE_ORDERS, type DateOrder, dateText, needsOrder, parseDate } from "./date-text.js";
+import { DATE_ORDERS, type DateOrder, needsOrder, parseDate } from "./date-text.js";
 import { DecimalMarks } from "./decimal-marks.js";
-import {
-  infiniteNumber,
-  plainNumber,
-  provenMark,
-  withoutLeadingZeros,
-  writtenNumber,
-} from "./number-text.js";
+import { infiniteNumber, plainNumber, provenMark, withoutLeadingZeros } from "./number-text.js";
 import type { DataOptions } from "./options.js";
 import {
   asDates,
@@ -22,10 +16,7 @@ import {
   zeroPaddedPair,
 } from "./spellings.js";
 import { hasSynonyms } from "./synonyms.js";
-import { lineOf, rowError, type Table, type TableColumn } from "./table.js";
-
-const MOST_NOTES = 20;
-const NOUNS = { numeric: "number", date: "date" };
+import { rowError, type Table, type TableColumn } from "./table.js";
 
 export function missingMarkers(
   table: Table,
@@ -48,15 +39,16 @@ export class ColumnReader {
   readonly marks: DecimalMarks;
   /** By column, what a model must remember to read new rows in the same way. */
   readonly readings = new Map<string, ColumnReading>();
-  private noteCount = 0;
+  private readonly remarks: ColumnRemarks;
 
   constructor(
     private readonly table: Table,
     private readonly options: DataOptions,
-    private readonly notes: string[],
+    notes: string[],
     private readonly setting: Setting = {},
   ) {
     this.marks = new DecimalMarks(table, options.decimal, setting.trained);
+    this.remarks = new ColumnRemarks(table, this.marks, notes);
   }
 
   /** Without a `kind`, the cells decide. */
@@ -68,7 +60,7 @@ export class ColumnReader {
     const texts = this.texts(typed ? withClearNumbers(column) : column);
     const spelling = this.spellingOf(column, texts, kind);
     if (!spelling) return this.categories(column, typed ? this.texts(column) : texts);
-    this.explain(column, texts, spelling);
+    this.remarks.explain(column, texts, spelling);
     this.rememberSpelling(column, texts, spelling);
     const numbers = Float64Array.from(texts.codes, (code) =>
       code < 0 ? Number.NaN : spelling.numbers[code],
@@ -143,9 +135,10 @@ export class ColumnReader {
     if (!numbers.some(Number.isFinite) && (firstWord >= 0 || !numbers.every(Number.isNaN)))
       return undefined;
     if (padded && kind === undefined && zeroPaddedPair(this.texts(column))) return undefined;
-    if (firstWord >= 0) this.noteNoValue(column, firstWord);
+    if (firstWord >= 0) this.remarks.noteNoValue(column, firstWord);
     const unit = column.trained?.unit;
-    if (unit) this.note(`The numbers in column ${cite(column.name)} are taken as ${cite(unit)}.`);
+    if (unit)
+      this.remarks.note(`The numbers in column ${cite(column.name)} are taken as ${cite(unit)}.`);
     if (mark === "comma" || semicolons || this.marks.commaSeen)
       this.remember(column, { decimal: mark });
     return numbers;
@@ -163,16 +156,16 @@ export class ColumnReader {
     const [best, ...others] = spellings.sort((a, b) => b.fitting - a.fitting);
     if (this.setting.lenient) return best;
     if (kind === undefined && !best.numbers.some(Number.isFinite)) return undefined;
-    if (best.strays.length > 0) return this.handleStrays(column, texts, best, kind);
+    if (best.strays.length > 0) return this.remarks.handleStrays(column, texts, best, kind);
     const codes = kind === undefined && best.kind === "numeric" && zeroPaddedPair(texts);
     if (codes) {
-      this.note(
+      this.remarks.note(
         `Column ${cite(column.name)} has both ${codes.map(cite).join(" and ")}, so it is read as categories; --numeric makes them one number.`,
       );
       return undefined;
     }
     for (const rival of others.filter((other) => other.fitting === best.fitting))
-      this.refuseTie(column, texts, best, rival);
+      this.remarks.refuseTie(column, texts, best, rival);
     return best;
   }
 
@@ -200,23 +193,6 @@ export class ColumnReader {
     return column.datePattern ?? column.trained?.datePattern;
   }
 
-  /** Two spellings fit every cell: unless something settles it, the user must. */
-  private refuseTie(column: TableColumn, texts: Texts, best: Spelling, rival: Spelling): void {
-    const at = best.numbers.findIndex((value, text) => !Object.is(value, rival.numbers[text]));
-    const settled =
-      best.kind === "numeric"
-        ? this.marks.of(column) !== undefined
-        : best.choice === column.trained?.dateOrder || /^\d+\.\d+\.\d{4}/.test(texts.values[at]);
-    if (at < 0 || settled) return;
-    const flag = best.kind === "date" ? "--date-order" : "--decimal";
-    throw rowError(
-      this.table,
-      texts.codes.indexOf(at),
-      `${cite(texts.values[at])} in column ${cite(column.name)} could mean ${shown(best, at)} or ` +
-        `${shown(rival, at)}; choose with ${flag} ${best.choice} or ${flag} ${rival.choice}`,
-    );
-  }
-
   private rememberSpelling(column: TableColumn, { values }: Texts, spelling: Spelling): void {
     if (spelling.kind === "numeric") {
       const known = this.marks.of(column) || values.some(provenMark);
@@ -231,85 +207,7 @@ export class ColumnReader {
       microseconds: spelling.numbers.some((time) => Math.floor(time) < time),
     });
   }
-
-  /** A slip among measurements stops the read; codes such as 2, 4 and "more" are categories. */
-  private handleStrays(
-    column: TableColumn,
-    texts: Texts,
-    spelling: Spelling,
-    kind?: ColumnKind,
-  ): undefined {
-    const { strays, fitting, numbers } = spelling;
-    const [stray, row] = [cite(texts.values[strays[0]]), texts.codes.indexOf(strays[0])];
-    const [name, noun] = [cite(column.name), NOUNS[spelling.kind]];
-    const { value, unit } = writtenNumber(
-      texts.values[strays[0]],
-      this.marks.of(column) ?? "point",
-    );
-    if (column.trained?.unit && unit && unit !== spelling.unit && !Number.isNaN(value)) {
-      throw rowError(
-        this.table,
-        row,
-        `${stray} in column ${name} is in ${cite(unit)}, but training was in ${cite(column.trained.unit)}; convert it`,
-      );
-    }
-    const strayRows = sum(strays.map((at) => texts.counts[at]));
-    const fitted = numbers.filter(Number.isFinite);
-    const measured =
-      spelling.kind === "date" || fitted.length >= 10 || !fitted.every(Number.isInteger);
-    if (
-      kind !== undefined ||
-      (measured && fitting > strayRows && strayRows <= Math.max(1, fitting / 20))
-    ) {
-      const orCategories = kind === undefined ? ", or read the column with --categorical" : "";
-      throw rowError(
-        this.table,
-        row,
-        `${stray} in column ${name} is not a ${noun} like the others; mend it, list it in --missing${orCategories}`,
-      );
-    }
-    if (fitting >= strayRows || (measured && strays.length <= 2)) {
-      this.note(
-        `Warning: column ${name} mixes ${noun}s with other text (${stray} on ${lineOf(this.table, row)}), so it is read as categories.`,
-      );
-    }
-    return undefined;
-  }
-
-  /** Shows by example how anything but plain numbers and ISO dates was read. */
-  private explain(column: TableColumn, texts: Texts, spelling: Spelling): void {
-    const word = spelling.numbers.findIndex(Number.isNaN);
-    if (word >= 0) this.noteNoValue(column, texts.codes.indexOf(word));
-    const isPlain = (text: string, at: number): boolean =>
-      !Number.isFinite(spelling.numbers[at]) ||
-      (spelling.kind === "date" ? /^\d{4}/.test(text) : plainNumber(text) === spelling.numbers[at]);
-    const at = texts.values.findIndex((text, index) => !isPlain(text, index));
-    if (at < 0) return;
-    const example = `column ${cite(column.name)}, ${cite(texts.values[at])} is read as ${shown(spelling, at)}`;
-    this.note(
-      column.trained && !column.trained.unit && spelling.unit
-        ? `Warning: in ${example}. The model records no unit, so check that training was in ${cite(spelling.unit)}.`
-        : `In ${example}.`,
-    );
-  }
-
-  /** A wide table would otherwise say the same thing for every column. */
-  private note(text: string): void {
-    this.noteCount++;
-    if (this.noteCount <= MOST_NOTES) this.notes.push(text);
-    if (this.noteCount === MOST_NOTES + 1)
-      this.notes.push("More columns have such notes; treesat inspect shows how each was read.");
-  }
-
-  private noteNoValue(column: TableColumn, row: number): void {
-    this.note(
-      `In column ${cite(column.name)}, ${cite(column.text(row))} (${lineOf(this.table, row)}) counts as missing.`,
-    );
-  }
 }
-
-const shown = ({ kind, numbers }: Spelling, at: number): string =>
-  kind === "date" ? dateText(numbers[at]) : String(numbers[at]);
 
 /** Spells a program's number 9.125 as 9125e-3, which is the same under either decimal mark. */
 function withClearNumbers(column: TableColumn): TableColumn {

@@ -96,7 +96,7 @@ function readColumns(
     lines: table.lines,
     notes,
   };
-  // Rows that were read as a model's were, are like its training data in every respect.
+  // Rows that are read for a saved model follow its reading.
   const reading = like ? like.reading : readingOf(table, roles, reader, options);
   notes.push(...totalsDoubts(table));
   if (like) return { ...dataset, ...(reading && { reading }) };

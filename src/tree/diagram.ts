@@ -16,9 +16,11 @@ export interface Diagram {
   readonly size?: number;
 }
 
-/** Okabe and Ito's colours, which stay apart under colour blindness, and then some of Tol's. */
-const PALETTE =
-  "#0072b2 #e69f00 #009e73 #cc79a7 #56b4e9 #d55e00 #332288 #999933 #882255 #777777".split(" ");
+/** Okabe and Ito's colours, which stay apart under colour blindness, some of Tol's, then others. */
+const PALETTE = [
+  "#0072b2 #e69f00 #009e73 #cc79a7 #56b4e9 #d55e00 #332288 #999933 #882255 #777777",
+  "#e6194b #1b5e20 #9b30d9 #f2d600 #1a1a1a #7a4a1e #19d9cc #f032e6 #8fd944 #ffab9e",
+].flatMap((colours) => colours.split(" "));
 
 /** Past the palette, hues step by the golden angle, which keeps them furthest apart. */
 export function colourAt(position: number): string {
