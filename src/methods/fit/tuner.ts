@@ -23,6 +23,11 @@ const PLANNED_SETTINGS = 14;
 const ALWAYS_SEARCHED = 6;
 /** A setting this many standard errors behind the best is given up. */
 const HOPELESS = 2;
+/** An unproven search up to this depth is tried again, for this many times as long. */
+const QUICK_DEPTH = 3;
+const SECOND_CHANCE = 4;
+
+type Search = readonly [FitSettings, Fold];
 
 /** Under these options, a tree that is cut back still qualifies, and `Pricing` knows its cost. */
 const PRUNABLE_KEYS = [
@@ -52,6 +57,7 @@ export class Tuner {
   private grid: readonly FitSettings[] = [];
   private prunable = true;
   private readonly begun = new Set<FitSettings>();
+  private readonly unproven: Search[] = [];
 
   constructor(private readonly plan: TuningPlan) {}
 
@@ -95,12 +101,27 @@ export class Tuner {
 
   /** Searches on every thread until `deadline`, or until no setting is left that could win. */
   async search(deadline: number): Promise<void> {
-    const { problem, limits } = this.plan;
-    const share = ((deadline - performance.now()) * limits.threads) / PLANNED_SETTINGS;
+    const { threads, signal } = this.plan.limits;
+    const share = ((deadline - performance.now()) * threads) / PLANNED_SETTINGS;
     const slice = Math.max(share / this.folds.length, 2 * this.greedyTime);
-    const queue = this.searchesToRun();
+    await this.run(this.firstSearches(), slice, deadline);
+    // Spare time goes to the searches that ran out of theirs, if they matter or may well finish.
+    const { choice } = this;
+    const matters = ([settings]: Search): boolean =>
+      settings === choice || settings.maxDepth <= QUICK_DEPTH;
+    if (signal?.aborted) return;
+    await this.run(this.unproven.filter(matters).values(), SECOND_CHANCE * slice, deadline);
+  }
+
+  /** Gives each search `slice` at most, and starts none that would get much less. */
+  private async run(
+    queue: IterableIterator<Search>,
+    slice: number,
+    deadline: number,
+  ): Promise<void> {
+    const { problem, limits } = this.plan;
     const work = async (): Promise<void> => {
-      // Leaving this loop closes the queue, so a failure or the deadline stops the other threads too.
+      // Leaving this loop closes a generator, so a failure stops the other threads too.
       for (const [settings, fold] of queue) {
         const time = Math.min(slice, deadline - performance.now() - this.greedyTime / 2);
         if (time < slice / 2 || limits.signal?.aborted) return;
@@ -109,6 +130,7 @@ export class Tuner {
           ...{ objective: "errors", threads: 1, timeLimit: time / 1000 },
         });
         if ("tree" in outcome) fold.offer(outcome.tree.root, this.grid, settings);
+        if ("reason" in outcome) this.unproven.push([settings, fold]);
         this.searches++;
         this.plan.onChange();
       }
@@ -116,7 +138,7 @@ export class Tuner {
     await Promise.all(range(limits.threads).map(work));
   }
 
-  private *searchesToRun(): Generator<[FitSettings, Fold]> {
+  private *firstSearches(): Generator<Search> {
     for (let next = this.nextSettings(); next; next = this.nextSettings()) {
       this.begun.add(next);
       for (const fold of this.folds) yield [next, fold];

@@ -24,7 +24,7 @@ function noisyXor(count = 300) {
 
 const XOR = datasetOf(noisyXor());
 /** Shallow enough that every search ends in a proof, so no result depends on the clock. */
-const QUICK = { maxDepth: 3, threads: 2 };
+const QUICK = { maxDepth: 3, threads: 2, timeLimit: 600 };
 
 it("finds the structure, leaves the noise, and can be repeated with solve", async () => {
   const stages = new Set();
@@ -52,8 +52,9 @@ it("takes a continuous label for numbers, and finds its steps", async () => {
     random(),
     (10 * (at % 4 > 1) + random()).toFixed(2),
   ]);
-  const { loss, splits, estimate, notes } = await fit(datasetOf(rows), { ...QUICK, maxDepth: 2 });
-  expect([loss, splits, notes.join()]).toEqual(["squared", 1, expect.stringMatching(/continuous/)]);
+  const { loss, tree, estimate, notes } = await fit(datasetOf(rows), { ...QUICK, maxDepth: 2 });
+  expect([loss, notes.join()]).toEqual(["squared", expect.stringMatching(/continuous/)]);
+  expect(tree.root.test).toMatchObject({ column: "x0", threshold: 1.5 });
   // The noise is uniform between 0 and 1.
   expect(Math.abs(estimate.meanSquaredError - 1 / 12)).toBeLessThan(3 * estimate.standardError);
   const cwd = scratchFolder({ "d.csv": csvOf(rows) });
@@ -161,7 +162,16 @@ describe("choosing", () => {
 describe("the command", () => {
   it("prints the tree, the proof, the estimate and a command that repeats it", () => {
     const cwd = scratchFolder({ "my rows.csv": csvOf(noisyXor()) });
-    const args = ["fit", "my rows.csv", "--max-depth", "2", "--ignore", "x4", "--min-leaf=2"];
+    const args = [
+      "fit",
+      "my rows.csv",
+      "--time-limit=600",
+      "--max-depth",
+      "2",
+      "--ignore",
+      "x4",
+      "--min-leaf=2",
+    ];
     const { stdout, status } = runCli([...args, "-o", "tree.json", "--plot", "sizes.svg"], { cwd });
     expect(status).toBe(0);
     expect(stdout).toMatch(/chose depth 2 .* proven optimal.*\nExpected accuracy on new rows: \d/);
