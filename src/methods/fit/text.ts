@@ -15,7 +15,8 @@ export function progressText(progress: FitProgress | undefined): string {
 }
 
 function estimateText({ estimate }: FitOutcome): string {
-  if (!estimate) return "There is no estimate for new rows: no setting gave a tree on every fold.";
+  if (!estimate)
+    return "There is no estimate for new rows: no search gave a tree on every fold in time.";
   const { accuracy, meanSquaredError = 0, standardError, meanCost, folds, rows } = estimate;
   const score =
     accuracy === undefined

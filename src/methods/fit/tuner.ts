@@ -63,10 +63,14 @@ export class Tuner {
 
   /** The settings that every fold has a qualifying tree for. */
   get trials(): Trial[] {
-    return this.trialsOf(this.prunable ? "cheapest" : "searched");
+    const trials = this.trialsOf(this.prunable ? "cheapest" : "searched");
+    // If the time sufficed for the lone leaf alone, it has been compared with nothing.
+    return trials.length === 1 && trials[0].settings.maxDepth === 0 && this.grid.length > 1
+      ? []
+      : trials;
   }
 
-  /** Before any search has ended, what the greedy trees suggest. */
+  /** Where there are no trials yet, what the greedy trees suggest. */
   get choice(): FitSettings {
     const { trials } = this;
     return choose(trials.length > 0 ? trials : this.trialsOf("cheapest")).settings;
@@ -149,10 +153,10 @@ export class Tuner {
     const trials = ranked(this.trialsOf("cheapest"));
     const open = trials.filter(({ settings }) => !this.begun.has(settings));
     const chosen = choose(trials).settings;
-    // Under constraints the first search must end soon, so that there is something to choose.
+    // Under constraints, even the lone leaf is rated by a search alone.
     const [leaf] = this.grid;
     if (!this.prunable && !this.begun.has(leaf)) return leaf;
-    if (this.prunable && this.begun.size === 0 && chosen !== leaf) return chosen;
+    if (chosen !== leaf && [...this.begun].every((each) => each === leaf)) return chosen;
 
     const begunDepths = new Set([...this.begun].map(({ maxDepth }) => maxDepth));
     const depth = this.grid.find(

@@ -73,6 +73,12 @@ describe("costs and constraints", () => {
     expect(await always({ ...XOR, weights })).toBe("yes");
   });
 
+  it("estimates what a row costs", async () => {
+    const costMatrix = { yes: { no: 3 }, no: { yes: 3 } };
+    const { estimate } = await fit(XOR, { ...QUICK, maxDepth: 2, costMatrix });
+    expect(estimate.meanCost).toBeCloseTo(3 * (1 - estimate.accuracy), 9);
+  });
+
   it.each([{ forbid: ["x0"] }, { fees: { x0: 0.5 } }])(
     "does without a column under %o",
     async (options) => {
