@@ -70,7 +70,7 @@ export function unflatteredError(
   const choices = range(GROUPS).map((group) => {
     const others = (trial: Trial): number[] =>
       trial.losses.filter((_, at) => groupOf(at) !== group);
-    const blinded = trials.map((trial) => ({ ...trial, losses: others(trial) }));
+    const blinded = trials.map((trial): Trial => ({ ...trial, losses: others(trial) }));
     return trials[blinded.indexOf(choose(blinded))];
   });
   const errors = weights.map((_, block) => choices[groupOf(block)][measure][block]);
