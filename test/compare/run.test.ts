@@ -115,6 +115,12 @@ it.each([false, true])(
   },
 );
 
+it("reads labels as numbers for a squared loss", async () => {
+  const more = { problems: [{ loss: "squared", maxDepth: 1 }] };
+  const files = { "toy.csv": 'x,y\n1,"1,000"\n2,"1,001"\n3,2000.5\n4,2002.5\n' };
+  expect(verdicts(await compare(toy([{}], more, files)))).toEqual(["optimal 2.5"]);
+});
+
 it("kills a run that ignores its time limit", async () => {
   const block = "Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)";
   const stuck = `${alteredEncoding("")} if (process.argv[1].endsWith("child.js")) ${block};`;

@@ -5,8 +5,8 @@ import { draw, type Pens, shortened } from "./plots.js";
 import { whole } from "./tables.js";
 import { visible } from "./text-formats.js";
 
-const ROW = 20;
-const MARGINS = { marginTop: 40, marginBottom: 4, marginLeft: 216, marginRight: 4 };
+const ROW = 22;
+const MARGINS = { marginTop: 24, marginBottom: 4, marginLeft: 470, marginRight: 4 };
 /** A longer bar has its figure inside. */
 const LONGEST_WITH_FIGURE_BESIDE = 0.5;
 
@@ -28,17 +28,18 @@ export function familiesPlot({ contestant, families }: Breakdown, pens: Pens): s
       { ...place, text: "text", fontSize: 11, ...options },
     );
   const shortLabel = (row: number): string =>
-    visible(familyLabel({ ...families[row], name: shortened(families[row].name, 30) }));
+    visible(familyLabel({ ...families[row], name: shortened(families[row].name, 64) }));
   return draw("clause families", {
     ...MARGINS,
-    width: 560,
+    width: 1120,
     height: MARGINS.marginTop + ROW * families.length + MARGINS.marginBottom,
     x: { domain: [0, 1], axis: null },
     y: { type: "band", label: null, tickSize: 0, padding: 0.2, tickFormat: shortLabel },
     fx: {
+      axis: "top",
       label: null,
-      padding: 0.08,
-      tickFormat: (column: number) => `${SIZE_MEASURES[column]}\n${whole(totals[column])}`,
+      padding: 0.05,
+      tickFormat: (column: number) => `${whole(totals[column])} ${SIZE_MEASURES[column]}`,
     },
     marks: [
       Plot.barX(bars, { ...place, x: 1, fillOpacity: 0.1, title: "title" }),

@@ -45,7 +45,7 @@ tbody tr:hover { background: var(--page); }
 .pen { margin-right: 0.6rem; vertical-align: middle; }
 .plots { display: grid; gap: 1.25rem 1.5rem; margin: 1.25rem 0; grid-template-columns: repeat(auto-fit, minmax(min(24rem, 100%), 1fr)); }
 .plots.small { grid-template-columns: repeat(auto-fill, minmax(15rem, 1fr)); }
-.plots.halves { grid-template-columns: repeat(auto-fill, minmax(min(28rem, 100%), 1fr)); }
+.plots.wide { grid-template-columns: minmax(48rem, 1fr); overflow-x: auto; }
 figure { margin: 0; }
 figcaption { font-weight: 600; font-size: 0.92rem; }
 figcaption small { font-weight: 400; font-size: inherit; }

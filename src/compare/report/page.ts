@@ -139,7 +139,7 @@ function familiesFold(group: Group, pens: Pens): string {
   if (plots.length === 0) return "";
   const which = group.mode === "count" ? "the whole formula" : "each run's last formula";
   const hint = `The mean size of ${which}. A bar is the family's share; in brackets is its equation in the paper.`;
-  return fold("Clause families", hint, `<div class="plots halves">${plots.join("")}</div>`, true);
+  return fold("Clause families", hint, `<div class="plots wide">${plots.join("")}</div>`, true);
 }
 
 function boundsFold({ instances }: Group, pens: Pens): string {

@@ -1,5 +1,5 @@
 import type { Dataset } from "../../data/dataset.js";
-import { readDataset } from "../../data/read.js";
+import { readDatasetFor } from "../../data/read.js";
 import { ENCODING_OPTIONS } from "../../engines/sat/options.js";
 import { prepareTask } from "../../problem/task.js";
 import type { Progress, SolveOptions } from "../../run/options.js";
@@ -48,7 +48,9 @@ class OwnRun {
 
   private async read(): Promise<Dataset> {
     this.stage = "data";
-    this.dataset = await readDataset(this.run.dataFile, this.run.spec.dataOptions);
+    const { problem, dataOptions } = this.run.spec;
+    const label = problem.loss === "squared" ? "number" : "class";
+    this.dataset = await readDatasetFor({ label }, this.run.dataFile, dataOptions);
     this.send({ kind: "started" });
     this.stage = "planning";
     this.started = performance.now();
