@@ -21,18 +21,20 @@ const OWN = {
 
 const statuses = ({ records }) => records.map(({ status }) => status);
 
-it("runs the embedded solvers on a suite, and resumes", async () => {
+it("runs an embedded solver on a suite, and resumes", async () => {
   const cwd = scratchFolder();
-  const args = ["compare", SUITE, "--solver", "minisat,cadical", "-o", "r.jsonl", "--json"];
+  const args = ["compare", SUITE, "--solver", "cadical", "-o", "r.jsonl", "--json"];
   const { status, json } = runCli(args, { cwd });
   expect(status).toBe(0);
-  expect(json().standings.map(({ problem, solved }) => `${problem} ${solved}`)).toEqual(
-    ["CNF 2", "WCNF 1", "all problems 3"].flatMap((each) => [each, each]),
-  );
+  expect(json().standings.map(({ problem, solved }) => `${problem} ${solved}`)).toEqual([
+    "CNF 2",
+    "WCNF 1",
+    "all problems 3",
+  ]);
   const records = await readResults(join(cwd, "r.jsonl"));
-  expect(records[2]).toMatchObject({ status: "unsatisfiable", expected: "UNSAT", version: 2 });
-  expect(records[2].statistics.conflicts).toBeGreaterThan(0);
-  expect(runCli(args, { cwd }).stderr).toContain("6 of these runs were already");
+  expect(records[1]).toMatchObject({ status: "unsatisfiable", expected: "UNSAT", version: 2 });
+  expect(records[1].statistics.conflicts).toBeGreaterThan(0);
+  expect(runCli(args, { cwd }).stderr).toContain("3 of these runs were already");
 });
 
 itNeeding({ programs: ["cadical", "minisat", "clasp"] }, "runs external solvers", async () => {

@@ -66,7 +66,7 @@ class Isolation {
     clearInterval(gauge);
     stop.removeEventListener("abort", terminate);
     const wallSeconds = secondsSince(this.launched);
-    const result = withFamilies(this.result ?? this.salvage(code, signal));
+    const result = this.result ?? this.salvage(code, signal);
     if (!this.result || result.status === "failed") {
       await delay(SIGNAL_SPREAD_MILLISECONDS);
       if (stop.aborted) return undefined;
@@ -125,13 +125,6 @@ class Isolation {
     const status = known.cost === undefined ? "unknown" : "feasible";
     return { status, reason: "timeout", message: "killed, as it did not stop in time", ...known };
   }
-}
-
-/** Statistics hold only numbers and text, so the SAT engine gives its families as JSON. */
-function withFamilies(result: RunResult): RunResult {
-  const { families, ...statistics } = result.statistics ?? {};
-  if (typeof families !== "string") return result;
-  return { ...result, statistics, families: JSON.parse(families) };
 }
 
 const secondsSince = (start: number): number => toMicroseconds((performance.now() - start) / 1000);

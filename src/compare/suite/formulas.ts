@@ -13,7 +13,7 @@ import { InfeasibleError, InputError } from "../../support/errors.js";
 import { sum } from "../../support/numbers.js";
 import { isEncodingFault } from "../checks.js";
 import type { Answer } from "../record.js";
-import type { SuiteObjective } from "./options.js";
+import { DEFAULT_MAX_LITERALS, type SuiteObjective, type SuiteOptions } from "./options.js";
 
 export type SuiteProblem = Problem & { readonly objective: SuiteObjective };
 
@@ -27,17 +27,20 @@ export interface Posed {
   readonly bound?: number;
 }
 
-/** Undefined where there is nothing to ask, and a sentence if the encoding cannot ask it. */
+export const TOO_LARGE = Symbol("too large");
+
+/** Undefined where there is nothing to ask, and words for a note if the encoding cannot ask it. */
 export function pose(
   kind: Kind,
   sample: Dataset,
   problem: SuiteProblem,
   optimum: number,
   encoding: Encoding,
-  encodingOptions: Question["options"] | undefined,
-): Posed | string | undefined {
+  { encodingOptions, maxLiterals = DEFAULT_MAX_LITERALS }: SuiteOptions,
+): Posed | string | typeof TOO_LARGE | undefined {
   const bound = boundOf(kind, problem, optimum);
   if (bound !== undefined && bound < 0) return undefined;
+  const what = `${kind === "maxsat" ? "WCNF" : "CNF"} for ${problem.objective}`;
   let task: Task;
   let question: Question;
   try {
@@ -49,11 +52,16 @@ export function pose(
     if (error instanceof InfeasibleError) return undefined;
     if (!(error instanceof InputError) || isEncodingFault(error)) throw error;
     const [reason] = error.message.split(/;|, so /);
-    return `${kind === "maxsat" ? "WCNF" : "CNF"} for ${problem.objective}, as ${reason}`;
+    return `${what}, as ${reason}`;
   }
   // A slip in these options is an error, and no reason to leave a formula out.
-  const options = checkSupport(encoding, task, encodingOptions);
-  return { question: { ...question, options }, bound };
+  question = { ...question, options: checkSupport(encoding, task, encodingOptions) };
+  const literals = question.splits && encoding.estimateLiterals?.(question, task.instance.rowCount);
+  if ((literals ?? 0) > maxLiterals) return TOO_LARGE;
+  if (question.countLevels && !encoding.build(new Formula(), question).levels) {
+    return `${what}, as the ${encoding.name} encoding has no levels to minimise`;
+  }
+  return { question, bound };
 }
 
 function boundOf(kind: Kind, { objective }: SuiteProblem, optimum: number): number | undefined {

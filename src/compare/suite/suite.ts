@@ -7,9 +7,9 @@ import { checkOptions } from "../../support/option-table.js";
 import { defined, distinct } from "../collections.js";
 import type { Answer } from "../record.js";
 import { type Origin, SuiteFolder } from "./folder.js";
-import { answerTo, KINDS, type Kind, type Posed, pose } from "./formulas.js";
+import { answerTo, KINDS, type Kind, type Posed, pose, TOO_LARGE } from "./formulas.js";
 import { answerOf, type Entry } from "./manifest.js";
-import { AXES, DEFAULT_MAX_LITERALS, SINGLE_OPTIONS, type SuiteOptions } from "./options.js";
+import { AXES, SINGLE_OPTIONS, type SuiteOptions } from "./options.js";
 import { type NamedEncoding, planSuite, type Source } from "./plan.js";
 import { safeName } from "./samples.js";
 
@@ -69,7 +69,7 @@ class SuiteWriter {
   private readonly entries: Entry[] = [];
   private reused = 0;
   private complete = true;
-  private readonly tooLarge: string[] = [];
+  private readonly tooLarge = new Set<string>();
 
   constructor(
     private readonly folder: SuiteFolder,
@@ -78,7 +78,8 @@ class SuiteWriter {
   ) {}
 
   result(): Suite {
-    const { entries, reused, complete, tooLarge } = this;
+    const { entries, reused, complete } = this;
+    const tooLarge = [...this.tooLarge];
     const formulas = entries.map((entry) => ({
       file: entry.file,
       expected: answerOf(entry),
@@ -133,16 +134,10 @@ class SuiteWriter {
   }
 
   private pose({ sample, problem }: Source, slot: Slot, optimum: number): Posed | undefined {
-    const { encodingOptions, maxLiterals = DEFAULT_MAX_LITERALS } = this.options;
-    const { kind, encoding } = slot;
-    const posed = pose(kind, sample.dataset, problem, optimum, encoding, encodingOptions);
-    if (typeof posed === "string") this.notes.push(`Left out the ${posed}.`);
-    if (typeof posed !== "object") return undefined;
-    const { question } = posed;
-    const literals =
-      question.splits && encoding.estimateLiterals?.(question, question.instance.rowCount);
-    if ((literals ?? 0) <= maxLiterals) return posed;
-    if (!this.tooLarge.includes(slot.file)) this.tooLarge.push(slot.file);
+    const posed = pose(slot.kind, sample.dataset, problem, optimum, slot.encoding, this.options);
+    if (typeof posed === "object") return posed;
+    if (posed === TOO_LARGE) this.tooLarge.add(slot.file);
+    else if (posed) this.notes.push(`Left out the ${posed}.`);
     return undefined;
   }
 
