@@ -6,6 +6,7 @@ import { purestSide } from "./impurity";
 import { cite, logging, pairLemma } from "./lemmas";
 import { fullSize, oneLess, UNFIT, UNLIMITED } from "./limits";
 import { findLonersIfDue } from "./loners";
+import { learnFromPool, pool } from "./pooling";
 import {
   allSides,
   chainCount,
@@ -131,12 +132,21 @@ function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
       if (!frame.open.has(candidate.side)) continue;
       rest.setDifference(frame.rows, rowsOf(candidate.side));
       if (pass === 0 && !takeOn(rest, many)) continue;
-      const found = tryRest(frame, candidate.side, candidate.splits, many, depth);
+      const failed = pool(frame, at + 1, many) && poolFails(frame, many, depth);
+      const found = failed ? UNFIT : tryRest(frame, candidate.side, candidate.splits, many, depth);
+      rest.setDifference(frame.rows, rowsOf(candidate.side));
       handBack(rest, many);
       if (found !== UNFIT) return found;
     }
   }
   return UNFIT;
+}
+
+function poolFails(frame: Frame, many: i32, depth: i32): bool {
+  const failed = fits(frame.child, many, depth) === UNFIT;
+  learnFromPool(many, failed);
+  if (failed) closeTests(frame);
+  return failed;
 }
 
 function tryRest(frame: Frame, side: i32, sideSplits: i32, many: i32, depth: i32): i32 {

@@ -8,6 +8,7 @@ import { resetLemmas, uncite } from "./lemmas";
 import { UNFIT } from "./limits";
 import { resetLoners } from "./loners";
 import { releaseAll } from "./memory";
+import { resetPooling } from "./pooling";
 import { newRowSet } from "./row-set";
 import { allRows, resetTable, rowCount } from "./table";
 import { resetTeam } from "./team";
@@ -38,6 +39,7 @@ export function finishLoading(cacheBytes: usize, inTeam: bool, logging: bool): v
   tree = newTree(2 * rowCount);
   resetAnnealing();
   resetLoners();
+  resetPooling();
   resetBoundaries();
   resetWitnesses(cacheBytes / 4);
   resetCache(cacheBytes - cacheBytes / 4);

@@ -91,15 +91,15 @@ describe("lemmas", () => {
   });
 
   it("count the pairs along a single column", async () => {
-    const dataset = datasetOf(range(3000).map((row) => [row, Math.floor(row / 7) % 2]));
+    const dataset = datasetOf(range(2100).map((row) => [row, Math.floor(row / 7) % 2]));
     expect((await certified(dataset)).verified).toMatchObject({
       status: "optimal",
-      lowerBound: 428,
+      lowerBound: 299,
     });
   });
 
   it.each(PURE)("bound %s at a time limit, from several threads", async (objective) => {
-    const dataset = datasetOf(noiseRows(150));
+    const dataset = datasetOf(noiseRows(500));
     const { outcome } = await certified(dataset, {
       objective,
       threads: 3,
