@@ -4,7 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
-import { licencesOf, threadModules, virtualModules } from "./bundle-shared.js";
+import { legalComment, licencesOf, threadModules, virtualModules } from "./bundle-shared.js";
 import { isFresh } from "./freshness.js";
 
 const FOLDER = "dist/embedded";
@@ -18,7 +18,6 @@ const packageFile = (id) => fileURLToPath(import.meta.resolve(id));
 const write = (name, text) => writeFileSync(`${FOLDER}/${name}.js`, `${text}\n`);
 const writeConstant = (name, constant, value, heading = "") =>
   write(name, `${heading}export const ${constant} = ${quote(value)};`);
-const legalComment = (licences) => `/*!\n${licences.join("\n")}*/\n`;
 
 function embedKernels() {
   const files = readdirSync("dist/kernels").filter((file) => file.endsWith(".wasm"));

@@ -51,3 +51,7 @@ export function licencesOf(moduleIds) {
       return `${name}\n\n${file ? read(file) : JSON.parse(read("package.json")).license}`;
     });
 }
+
+/** A comment that bundlers keep. */
+export const legalComment = (licences) =>
+  licences.length > 0 ? `/*!\n${licences.join("\n")}*/\n` : "";
