@@ -10,9 +10,10 @@ const REASONS = {
 };
 
 const PROOFS = {
-  size: "No tree without errors has fewer splits.",
-  depth: "No tree without errors is shallower.",
-  "depth-size": "No tree without errors is shallower, and none as shallow has fewer splits.",
+  size: "Within these limits, no tree without errors has fewer splits.",
+  depth: "Within these limits, no tree without errors is shallower.",
+  "depth-size":
+    "Within these limits, no tree without errors is shallower, and none as shallow has fewer splits.",
   errors: "No tree within these limits costs less.",
 };
 

@@ -3,8 +3,6 @@ import * as zlib from "node:zlib";
 
 export const gzip = (bytes: Uint8Array, level = 6): Uint8Array => zlib.gzipSync(bytes, { level });
 
-export const gunzip = (packed: Uint8Array): Uint8Array => zlib.gunzipSync(packed);
-
 /** Unpacks as the pieces are read, so that the whole never has to fit in memory. */
 export const gunzipPieces = (
   packed: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,

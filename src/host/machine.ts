@@ -1,4 +1,4 @@
-export { arch, availableParallelism, cpus, endianness, tmpdir, totalmem, type } from "node:os";
+export { arch, availableParallelism, cpus, tmpdir, totalmem, type } from "node:os";
 export { getHeapStatistics } from "node:v8";
 
 export const platform: string = process.platform;

@@ -55,7 +55,6 @@ describe("the browser side of host", () => {
     const texts = ["first,", "second,".repeat(50_000)];
     const members = texts.map((text) => writer.gzip(Buffer.from(text)));
     expect(await unpack(members)).toBe(texts.join(""));
-    expect(Buffer.from(reader.gunzip(Buffer.concat(members))).toString()).toBe(texts.join(""));
     await expect(unpack([members[1].subarray(0, 100)])).rejects.toThrow();
   });
 });

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
-import { describe, expect, it } from "vitest";
+import { Worker } from "node:worker_threads";
+import { describe, expect, it, vi } from "vitest";
 import { Mailbox } from "../../src/host/browser/threads/mailbox.js";
 import { returnThread, takeHelperThread, takeThreads } from "../../src/host/threads/pool.js";
 import { readDataset, solve } from "../../src/index.js";
@@ -51,17 +52,19 @@ describe("the pool of threads", () => {
 
   it("serves many calls at once with a few threads", async () => {
     const weather = await readDataset("instances/weather.csv");
-    let started = 0;
-    const count = () => started++;
-    process.on("worker", count);
-    const calls = Array.from({ length: 5 * LIMIT }, () =>
-      solve(weather, { engine: "search", threads: 1 }),
+    const ordered = vi.spyOn(Worker.prototype, "postMessage");
+    const ended = vi.spyOn(Worker.prototype, "terminate");
+    const options = { engine: "search", threads: 1 };
+    const calls = Array.from({ length: 5 * LIMIT }, () => solve(weather, options));
+    const costs = (await Promise.all(calls)).map(({ cost }) => cost);
+    expect(costs).toEqual(calls.map(() => 4));
+    // A thread that is slow to stop is ended and replaced.
+    const kept = [...new Set(ordered.mock.contexts)].filter(
+      (worker) => !ended.mock.contexts.includes(worker),
     );
-    const outcomes = await Promise.all(calls);
-    process.off("worker", count);
-    expect(outcomes.map(({ cost }) => cost)).toEqual(calls.map(() => 4));
-    // A thread that is slow to stop is replaced, so a few more may start than ever run at once.
-    expect(started).toBeLessThanOrEqual(2 * LIMIT);
+    vi.restoreAllMocks();
+    expect(kept.length).toBeGreaterThan(0);
+    expect(kept.length).toBeLessThanOrEqual(LIMIT);
   });
 });
 

@@ -4,12 +4,6 @@ import { Buffer } from "./bytes.js";
 export const gzip = (bytes: Uint8Array, level: GzipOptions["level"] = 6): Uint8Array =>
   gzipSync(bytes, { level, mtime: 0 });
 
-export function gunzip(packed: Uint8Array): Uint8Array {
-  const pieces: Uint8Array[] = [];
-  new Gunzip((piece) => pieces.push(Buffer.from(piece))).push(packed, true);
-  return Buffer.concat(pieces);
-}
-
 /** Small steps keep each unpacked piece small, so that the reader can give up on a huge file. */
 const STEP_BYTES = 2 ** 16;
 

@@ -12,7 +12,6 @@ export const arch = (): string => "wasm32";
 export const cpus = (): never[] => [];
 export const totalmem = (): number => HEAP_BYTES;
 export const getHeapStatistics = () => ({ heap_size_limit: HEAP_BYTES });
-export const endianness = (): string => (new Uint8Array(Uint16Array.of(1).buffer)[0] ? "LE" : "BE");
 export { needsFiles as tmpdir };
 
 /** Only a page that is cross-origin isolated may share memory with its workers. */

@@ -61,6 +61,8 @@ async function solving(weather) {
   const choices = {
     minisat: { solver: "minisat" },
     cadical: { solver: "cadical" },
+    "SAT on two threads": { engine: "sat", threads: 2 },
+    "a constraint": { objective: "errors", maxDepth: 3, minLeaf: 2 },
     "another encoding": { encoding: "avellaneda" },
     "an encoding object": { encoding: encodings[0], solver: "cadical" },
     "the search for size": { engine: "search" },
