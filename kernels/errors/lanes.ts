@@ -17,7 +17,7 @@ import { descend } from "./lists";
 import { create, Span, span, unset } from "./memory";
 import { ghostRows, leafCost, withFee } from "./nodes";
 import { fillNoTally, noTally, solveTalliedStump, yesTally } from "./tallied-stump";
-import { hasChecks, hasFees, Loss, loss, Mode, massOf, minLeaf, shareOf, width } from "./terms";
+import { copyTally, hasChecks, hasFees, Loss, loss, Mode, massOf, minLeaf, shareOf } from "./terms";
 
 /** A root cut. The sides' costs are bounds for the range of cuts from `first` to `last`. */
 @unmanaged
@@ -140,7 +140,7 @@ export function scoreLane(lane: Lane, mode: Mode): void {
 
 function isAllowed(lane: Lane): bool {
   const yes = tallyOf(descend(level, lane.feature, level.rankOfCut(lane.cut), true));
-  memory.copy(yesTally.address, yes.address, usize(width) << 3);
+  copyTally(yesTally, yes);
   fillNoTally(tallyOf(level));
   return allowsSplit(yesTally.address, noTally.address);
 }

@@ -4,7 +4,7 @@ import { classCount, errorCost } from "./data";
 import { Level } from "./level";
 import { allocate } from "./memory";
 import { planeBytes } from "./pair-counts";
-import { minLeaf, squareFactor } from "./terms";
+import { gainError, minLeaf, squareFactor } from "./terms";
 import { between, larger, largestLane, smaller, VECTOR_BYTES, zeros } from "./vectors";
 
 /** For a linear loss, the weight that two leaves get right. */
@@ -167,8 +167,7 @@ function gainTimesMass(mass: v128, sum: v128, allMass: v128, allSum: v128): v128
   return f64x2.div(f64x2.mul(excess, excess), f64x2.mul(mass, f64x2.sub(allMass, mass)));
 }
 
-/** The difference of products loses digits as the root of the mass grows. */
 function roundedUpGain(best: v128, mass: f64): f64 {
   const most = max(f64x2.extract_lane(best, 0), f64x2.extract_lane(best, 1));
-  return Math.ceil((most / mass) * squareFactor + Math.sqrt(mass)) + 4;
+  return Math.ceil((most / mass) * squareFactor + gainError(mass));
 }

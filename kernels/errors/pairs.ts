@@ -10,7 +10,7 @@ import {
   splitCost,
   weights,
 } from "./data";
-import { allowsSplit, checkedLeaf, writeFees } from "./host";
+import { allowsSplit, checkedLeaf, prior, writeFees } from "./host";
 import { choose, flip, LEAF, Level, tallyOf } from "./level";
 import { descend, firstTest, root } from "./lists";
 import { Span, span, unset } from "./memory";
@@ -131,7 +131,7 @@ function solve<T>(splits: i32, limit: f64): f64 {
     const first = firstTest[feature];
     for (let test = first; test < firstTest[feature + 1] && toll < best; test++) {
       let cost = toll + boundOfTest<T>(first, test, splits, masked);
-      if (cost < best && !boundIsCost) cost = toll + priceTest<T>(feature, test, splits);
+      if (cost < best && !boundIsCost) cost = toll + priceTest<T>(feature, test, splits, best - toll);
       if (cost >= best) continue;
       best = cost;
       choose(level, feature, test - first, f32(yesSplits), f32(noSplits));
@@ -194,11 +194,11 @@ function leastSize(): f64 {
   return mode === Mode.Relaxed ? 1 : max(1, minLeaf);
 }
 
-function priceTest<T>(feature: i32, test: i32, splits: i32): f64 {
+/** What the two sides cost, or a bound of `room` or more. */
+function priceTest<T>(feature: i32, test: i32, splits: i32, room: f64): f64 {
   if (!readSides<T>(test)) return Infinity;
   const checked = mode === Mode.Exact && hasChecks;
   if (checked && !allowsSplit(yesSide.address, noSide.address)) return Infinity;
-  if (mode === Mode.Exact && hasPrior) return priceByRows(feature, test, splits);
   if (mode !== Mode.Relaxed && hasFees) writeFees(feature, fees.address);
   const singles = singlesOf<T>(tallies, level);
   const line = lineOf<T>(tallies, firstTest[feature], test);
@@ -206,10 +206,11 @@ function priceTest<T>(feature: i32, test: i32, splits: i32): f64 {
   const noLeaf = checked ? checkedLeaf(noSide.address) : lossOfTally(noSide);
   const yesSplit = bestSplit<T>(yesSide, yesLeaf, yesGain, line, 0);
   const noSplit = bestSplit<T>(noSide, noLeaf, noGain, line, singles);
-  return level.base + bestOf(yesLeaf, yesSplit, noLeaf, noSplit, splits);
+  const cost = level.base + bestOf(yesLeaf, yesSplit, noLeaf, noSplit, splits);
+  return cost < room && mode === Mode.Exact && hasPrior ? priceByRows(feature, test, splits) : cost;
 }
 
-/** A prior depends on the tests that each node has left, which pair counts do not show. */
+/** A prior depends on the tests that each node has left, which pair counts only bound. */
 function priceByRows(feature: i32, test: i32, splits: i32): f64 {
   const side = descend(level, feature, test - firstTest[feature], true);
   const yesLeaf = leafCost(side, mode, 1);
@@ -228,8 +229,10 @@ function bestSplit<T>(side: Span<f64>, leaf: f64, gain: f64, line: usize, single
   const mass = massOf(side);
   const leastLoss = loss === Loss.Hosted ? 0 : lossOfTally(side) - gain;
   let best = leaf;
+  let splittingFeatures = 0;
   for (let feature = 0; feature < featureCount && least <= most; feature++) {
     const toll = paysFees ? withFee(splitCost, fees[feature], mass) : splitCost;
+    let parts = false;
     for (let test = firstTest[feature]; test < firstTest[feature + 1]; test++) {
       if (toll + leastLoss >= best) break;
       for (let cell = 0, at = test * sizeof<T>(); cell < width; cell++, at += planeBytes) {
@@ -239,11 +242,14 @@ function bestSplit<T>(side: Span<f64>, leaf: f64, gain: f64, line: usize, single
       spend(15 * width);
       const size = sizeOf(yesTally);
       if (size < least || size > most) continue;
+      parts = true;
       fillNoTally(side);
       let cost = toll + lossOfTally(yesTally) + lossOfTally(noTally);
       if (cost < best && checked) cost = toll + checkedLeaves();
       if (cost < best) best = cost;
     }
+    splittingFeatures += i32(parts);
   }
-  return best;
+  const paysPrior = mode === Mode.Exact && hasPrior && best < leaf;
+  return paysPrior ? best + prior(1, splittingFeatures, true) : best;
 }

@@ -1,36 +1,40 @@
 // The best single split under any loss and constraints, from the tallies of its two sides.
-import { errorCost, featureCount, spend } from "./data";
+import { featureCount, spend } from "./data";
 import { allowsSplit, checkedLeaf, prior } from "./host";
 import { choose, flip, LEAF, Level, tallyOf } from "./level";
 import { descend, list } from "./lists";
 import { Span, unset } from "./memory";
-import { leafCost, leafPrior, setTolls, tollOf } from "./nodes";
+import { findSupported, firstSupported, lastSupported, leafCost, leafPrior, setTolls, tollOf } from "./nodes";
 import {
   addRow,
+  copyTally,
   createTally,
+  gainError,
   hasChecks,
   hasPrior,
   Loss,
   loss,
   lossOfTally,
   Mode,
-  minLeaf,
   shareOf,
-  sizeOf,
   slack,
   squaredLoss,
+  squareFactor,
   width,
 } from "./terms";
 
 export let yesTally = unset<Span<f64>>();
 export let noTally = unset<Span<f64>>();
 
+/** The yes side at the start of a stride. */
+let earlier = unset<Span<f64>>();
 /** The cost to beat, less the level's base. */
 let best: f64 = 0;
 
 export function prepareTallies(): void {
   yesTally = createTally();
   noTally = createTally();
+  earlier = createTally();
 }
 
 /** Gives `noTally` the rows of `total` that `yesTally` lacks. */
@@ -80,62 +84,86 @@ function sweep(level: Level, mode: Mode, below: i32, limit: f64): f64 {
   return best + level.base;
 }
 
+/**
+ * Strides along the feature. A cut inside a stride costs at least the yes side at its start plus
+ * the no side at its end, so only a stride that may hold a better cut is taken in smaller steps.
+ */
 function sweepFeature(level: Level, mode: Mode, below: i32, feature: i32, toll: f64): void {
-  const total = level.tally;
-  const least = mode === Mode.Relaxed ? 0 : minLeaf;
-  const most = sizeOf(total) - least;
-  const checked = mode === Mode.Exact && hasChecks;
-  let at = level.firstEntry[feature];
-  spend(10 * i64(level.firstEntry[feature + 1] - at) + 30);
-  if (loss === Loss.Squared && !checked) {
-    sweepSquares(level, feature, toll, least, most);
+  findSupported(level, mode, feature);
+  const first = firstSupported;
+  const last = lastSupported;
+  if (first > last) return;
+  spend(10 * i64(level.firstEntry[feature + 1] - level.firstEntry[feature]) + 30);
+  if (loss === Loss.Squared && !(mode === Mode.Exact && hasChecks)) {
+    sweepSquares(level, feature, toll, first, last);
     return;
   }
+  const lossPerCut = max(1, abs(lossOfTally(level.tally)) / f64(last - first + 1));
   yesTally.clear(width);
-  // Up to this stake on the yes side, too few rows have moved for any cut to win.
-  let hopeless = -Infinity;
-  for (let cut = level.firstCut[feature]; cut < level.firstCut[feature + 1]; cut++) {
-    for (const end = level.cutEnds[cut]; at < end; at++) addRow(yesTally, i32(level.entries[at]));
-    if (f64(level.cutStakes[cut]) <= hopeless) continue;
-    if (least > 1 && sizeOf(yesTally) < least) continue;
-    if (least > 1 && sizeOf(yesTally) > most) return;
-    fillNoTally(total);
-    let cost = toll + lossOfTally(yesTally) + lossOfTally(noTally);
-    spend(20 * width);
-    hopeless = f64(level.cutStakes[cut]) + Math.floor((cost - best - slack) / errorCost);
-    if (cost < best && checked) cost = toll + checkedLeaves();
-    if (cost < best && mode === Mode.Exact && hasPrior) {
-      const side = descend(level, feature, level.rankOfCut(cut), true);
-      cost += leafPrior(side, below + 1);
-      flip(side);
-      cost += leafPrior(side, below + 1);
+  let yesLoss: f64 = 0;
+  for (let done = first - 1, at = level.firstEntry[feature], stride = 1; done < last; ) {
+    const cut = min(done + stride, last);
+    if (stride > 1) copyTally(earlier, yesTally);
+    for (let next = at, end = level.cutEnds[cut]; next < end; next++) {
+      addRow(yesTally, i32(level.entries[next]));
     }
-    if (cost >= best) continue;
-    best = cost;
-    choose(level, feature, level.rankOfCut(cut), 0, 0);
+    fillNoTally(level.tally);
+    const rest = toll + lossOfTally(noTally);
+    spend(30 * width);
+    if (cut > done + 1 && yesLoss + rest - slack < best) {
+      copyTally(yesTally, earlier);
+      stride = (cut - done) >> 1;
+      continue;
+    }
+    yesLoss = lossOfTally(yesTally);
+    if (yesLoss + rest < best) tryCut(level, mode, below, feature, cut, toll, yesLoss + rest);
+    stride = loss === Loss.Squared ? 1 : i32(min(max(1, (yesLoss + rest - best) / lossPerCut / 2), 1e6));
+    done = cut;
+    at = level.cutEnds[cut];
   }
 }
 
+/** Takes the cut if it still beats the best with checks and priors, which `relaxed` leaves out. */
+function tryCut(level: Level, mode: Mode, below: i32, feature: i32, cut: i32, toll: f64, relaxed: f64): void {
+  let cost = mode === Mode.Exact && hasChecks ? toll + checkedLeaves() : relaxed;
+  if (cost < best && mode === Mode.Exact && hasPrior) {
+    const side = descend(level, feature, level.rankOfCut(cut), true);
+    cost += leafPrior(side, below + 1);
+    flip(side);
+    cost += leafPrior(side, below + 1);
+  }
+  if (cost >= best) return;
+  best = cost;
+  choose(level, feature, level.rankOfCut(cut), 0, 0);
+}
+
 /** The same for regression alone, with the tally in registers. */
-function sweepSquares(level: Level, feature: i32, toll: f64, least: f64, most: f64): void {
+function sweepSquares(level: Level, feature: i32, toll: f64, first: i32, last: i32): void {
   const entries = level.entries;
   const ends = level.cutEnds;
   const allMass = level.tally[0];
   const allSum = level.tally[1];
   let mass: f64 = 0;
   let sum: f64 = 0;
-  let size: f64 = 0;
-  let at = level.firstEntry[feature];
-  for (let cut = level.firstCut[feature], last = level.firstCut[feature + 1]; cut < last; cut++) {
+  let needed = gainNeeded(toll, allMass, allSum);
+  for (let cut = first, at = level.firstEntry[feature]; cut <= last; cut++) {
     for (const end = ends[cut]; at < end; at++) {
       const share = shareOf(i32(entries[at]));
       mass += share.mass;
       sum += share.sum;
-      size += share.count;
     }
+    // As `gainTimesMass` in pair-gains.ts. Most cuts fail this, which needs no division.
+    const excess = sum * allMass - allSum * mass;
+    if (excess * excess < needed * mass * (allMass - mass)) continue;
     const cost = toll + squaredLoss(mass, sum) + squaredLoss(allMass - mass, allSum - sum);
-    if (cost >= best || (least > 1 && (size < least || size > most))) continue;
+    if (cost >= best) continue;
     best = cost;
+    needed = gainNeeded(toll, allMass, allSum);
     choose(level, feature, level.rankOfCut(cut), 0, 0);
   }
+}
+
+/** What a split must gain to beat the best, times the mass, and rounded well down. */
+function gainNeeded(toll: f64, mass: f64, sum: f64): f64 {
+  return ((toll + squaredLoss(mass, sum) - best - gainError(mass)) / squareFactor) * mass;
 }

@@ -85,6 +85,10 @@ export function createTally(): Span<f64> {
   return span<f64>(width + 1);
 }
 
+export function copyTally(to: Span<f64>, from: Span<f64>): void {
+  for (let cell = 0; cell < width; cell++) to[cell] = from[cell];
+}
+
 export function shareOf(row: i32): Share {
   return changetype<Share>(shares + usize(row) * offsetof<Share>());
 }
@@ -140,6 +144,11 @@ export function sizeOf(tally: Span<f64>): f64 {
 /** As `squaredLoss` in src/problem/objectives/squared.ts, less the squares. */
 export function squaredLoss(mass: f64, sum: f64): f64 {
   return mass === 0 ? 0 : 1 - Math.floor(((sum * sum) / mass) * squareFactor);
+}
+
+/** How far off a gain in squared errors may be, if it comes from a difference of products. */
+export function gainError(mass: f64): f64 {
+  return Math.sqrt(mass) + 4;
 }
 
 /** The relaxed cost of a leaf, less the bases of its rows. */

@@ -171,14 +171,15 @@ export class Branching {
     const { depth, division } = this.node;
     const room = limit - this.toll;
     const perSplit = this.paysPerSplit(limit);
-    const first = this.startsWithYes(perSplit);
+    // Under constraints a small side often has errors for sure, which narrows the large one.
+    const first = this.startsWithYes(perSplit || (path !== undefined && reach === 0));
     this.loaded = undefined;
     this.lift(sides, true, this.sharedBound(true, path));
     this.lift(sides, false, this.sharedBound(false, path));
     this.lift(
       sides,
       !first,
-      solver.recall(this.load(!first), depth, division[first ? 1 : 0], path),
+      solver.quickBound(this.load(!first), depth, division[first ? 1 : 0], path),
     );
     const target = perSplit ? room : this.widened(room, reach);
     // One side must cost under half the total, which is far easier to refute.
@@ -254,11 +255,11 @@ export class Branching {
   }
 
   /** First comes the side that is cheaper to solve or, if they are alike, likelier to close the cut. */
-  private startsWithYes(perSplit: boolean): boolean {
+  private startsWithYes(smallerFirst: boolean): boolean {
     const { level, division } = this.node;
     if (division[0] !== division[1]) return division[0] < division[1];
     const yesIsSmaller = 2 * this.kernel.cutStake(level, this.cut) <= this.kernel.stakeOf(level);
-    return yesIsSmaller === perSplit;
+    return yesIsSmaller === smallerFirst;
   }
 
   /** Whether it is the price of splits, more than the limits, that keeps the trees small. */

@@ -77,7 +77,7 @@ export class Solver {
     let guess: Guess | undefined;
     if (path && terms) {
       allowed = Math.min(allowed, terms.mostSplits(level));
-      bound = Math.max(bound, allowed > 0 ? Math.min(leaf, terms.splitBound(level, path)) : leaf);
+      bound = Math.max(bound, Math.min(leaf, allowed > 0 ? terms.splitBound(level, path) : leaf));
     }
     bound = Math.max(bound, kernel.classBound(level, allowed));
     const wanted = Math.min(limit, leaf);
@@ -103,11 +103,13 @@ export class Solver {
     return cost;
   }
 
-  /** A lower bound from the cache alone. */
-  recall(level: Level, maxDepth: number, maxSplits: number, path?: Path): number {
+  /** A lower bound from the cache, and from what constraints leave of a small set of rows. */
+  quickBound(level: Level, maxDepth: number, maxSplits: number, path?: Path): number {
     const depth = Math.min(maxDepth, maxSplits);
     const splits = maxSplits < fullSplits(depth) ? maxSplits : Infinity;
-    return this.kernel.recall(level, depth, splits, path?.id ?? 0);
+    const known = this.kernel.recall(level, depth, splits, path?.id ?? 0);
+    if (!path || !this.terms || known > 0) return known;
+    return Math.min(this.leafCost(level, path), this.terms.splitBound(level, path));
   }
 
   /** The most splits that a tree which costs under `limit` can have. */

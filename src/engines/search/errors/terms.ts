@@ -84,6 +84,7 @@ export class KernelTerms {
 
   /** A lower bound on the trees that split the level's rows and beat its leaf. */
   splitBound(level: Level, path: Path): number {
+    if (this.mostSplits(level) === 0) return Infinity;
     const { rules, prices, kernel } = this;
     const tally = this.tallyAt(kernel.tallyOf(level));
     const fees = prices.priced(path.leastFee) * rules.tallies.massOf(tally);
