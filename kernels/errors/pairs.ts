@@ -131,7 +131,8 @@ function solve<T>(splits: i32, limit: f64): f64 {
     const first = firstTest[feature];
     for (let test = first; test < firstTest[feature + 1] && toll < best; test++) {
       let cost = toll + boundOfTest<T>(first, test, splits, masked);
-      if (cost < best && !boundIsCost) cost = toll + priceTest<T>(feature, test, splits, best - toll);
+      if (cost < best && !boundIsCost)
+        cost = toll + priceTest<T>(feature, test, splits, best - toll);
       if (cost >= best) continue;
       best = cost;
       choose(level, feature, test - first, f32(yesSplits), f32(noSplits));

@@ -1,7 +1,7 @@
 // What one pass over a level finds: the best single split, Gini gains, and a bound from classes.
 import { classCount, featureCount, labels, lossOf, spend, splitCost, weights } from "./data";
 import { choose, LEAF, Level, measure } from "./level";
-import { firstTest, list } from "./lists";
+import { cutAt, firstTest, list } from "./lists";
 import { Span, span, unset } from "./memory";
 import { classTerms, hasPopcounts, restrict, rowsPassing, weigh } from "./popcounts";
 import { gainOfFeature, prepareTallies, solveTalliedStump } from "./tallied-stump";
@@ -98,7 +98,12 @@ export function survey(level: Level, feature: i32): f64 {
   list(level);
   const start = level.firstEntry[feature];
   if (level.firstCut[feature] === level.firstCut[feature + 1]) return -1;
-  if (loss === Loss.Squared) return gainOfFeature(level, feature);
+  if (loss === Loss.Squared) {
+    level.rank = 0;
+    const gain = gainOfFeature(level, feature);
+    surveyed = cutAt(level, feature, level.rank);
+    return gain;
+  }
   let squares: f64 = 0;
   for (let label = 0; label < classCount; label++) {
     seen[label] = 0;

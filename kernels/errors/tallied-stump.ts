@@ -4,7 +4,15 @@ import { allowsSplit, checkedLeaf, prior } from "./host";
 import { choose, flip, LEAF, Level, tallyOf } from "./level";
 import { descend, list } from "./lists";
 import { Span, unset } from "./memory";
-import { findSupported, firstSupported, lastSupported, leafCost, leafPrior, setTolls, tollOf } from "./nodes";
+import {
+  findSupported,
+  firstSupported,
+  lastSupported,
+  leafCost,
+  leafPrior,
+  setTolls,
+  tollOf,
+} from "./nodes";
 import {
   addRow,
   copyTally,
@@ -117,14 +125,23 @@ function sweepFeature(level: Level, mode: Mode, below: i32, feature: i32, toll: 
     }
     yesLoss = lossOfTally(yesTally);
     if (yesLoss + rest < best) tryCut(level, mode, below, feature, cut, toll, yesLoss + rest);
-    stride = loss === Loss.Squared ? 1 : i32(min(max(1, (yesLoss + rest - best) / lossPerCut / 2), 1e6));
+    stride =
+      loss === Loss.Squared ? 1 : i32(min(max(1, (yesLoss + rest - best) / lossPerCut / 2), 1e6));
     done = cut;
     at = level.cutEnds[cut];
   }
 }
 
 /** Takes the cut if it still beats the best with checks and priors, which `relaxed` leaves out. */
-function tryCut(level: Level, mode: Mode, below: i32, feature: i32, cut: i32, toll: f64, relaxed: f64): void {
+function tryCut(
+  level: Level,
+  mode: Mode,
+  below: i32,
+  feature: i32,
+  cut: i32,
+  toll: f64,
+  relaxed: f64,
+): void {
   let cost = mode === Mode.Exact && hasChecks ? toll + checkedLeaves() : relaxed;
   if (cost < best && mode === Mode.Exact && hasPrior) {
     const side = descend(level, feature, level.rankOfCut(cut), true);

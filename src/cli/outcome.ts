@@ -74,7 +74,9 @@ function textOf(outcome: Outcome): string {
   }
   const { objective, splits, nodes, depth } = outcome;
   const [cost, errors] = [outcome.cost, outcome.errors].map(rounded);
-  const shape = `${counted(splits, "split")}, ${counted(nodes, "node")}, depth ${depth}, ${counted(errors, "error")}`;
+  const loss =
+    outcome.tree.classes.length > 0 ? counted(errors, "error") : `squared error ${errors}`;
+  const shape = `${counted(splits, "split")}, ${counted(nodes, "node")}, depth ${depth}, ${loss}`;
   const verdict =
     outcome.status === "optimal"
       ? `optimal for ${objective}, cost ${cost}: ${shape} (${effort})`

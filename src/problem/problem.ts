@@ -41,7 +41,9 @@ export interface Problem
   readonly classWeight?: "balanced" | Readonly<Record<string, number>>;
 }
 
-export const PROBLEM_OPTIONS: OptionTable<Problem> = {
+type TermOptions = CostOptions & ConstraintOptions & ShiftOptions & WholeTreeOptions;
+
+export const BASIC_OPTIONS: OptionTable<Omit<Problem, keyof TermOptions>> = {
   objective: choice(OBJECTIVES, "what to minimise (default: size)"),
   maxDepth: wholeNumber("D", 0, "at most D tests on a path"),
   maxSplits: wholeNumber("S", 0, "at most S splits"),
@@ -55,6 +57,10 @@ export const PROBLEM_OPTIONS: OptionTable<Problem> = {
     parse: (text) => parsePairs(text),
   },
   ...BINARIZATION_OPTIONS,
+};
+
+export const PROBLEM_OPTIONS: OptionTable<Problem> = {
+  ...BASIC_OPTIONS,
   ...TERM_OPTIONS,
   ...WHOLE_TREE_OPTIONS,
 };

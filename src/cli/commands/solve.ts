@@ -2,21 +2,39 @@ import type { Command } from "commander";
 import { DATA_OPTIONS } from "../../data/options.js";
 import { SAT_OPTIONS } from "../../engines/sat/options.js";
 import { adviceAfter, adviceWhileWaiting, PATIENCE_SECONDS } from "../../methods/fit/advice.js";
-import { objectiveOf, PROBLEM_OPTIONS } from "../../problem/problem.js";
+import { WHOLE_TREE_OPTIONS } from "../../problem/constraints/whole-tree/options.js";
+import { BASIC_OPTIONS, objectiveOf } from "../../problem/problem.js";
+import { CONSTRAINT_OPTIONS, COST_OPTIONS, SHIFT_OPTIONS } from "../../problem/terms/options.js";
 import { CERTIFICATE_OPTIONS } from "../../run/certify/options.js";
 import { type Progress, RUN_OPTIONS, SOLVE_OPTIONS, type SolveOptions } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
 import { warmUp } from "../../run/warm-up.js";
 import { pickOptions } from "../../support/option-table.js";
 import { addDataArgument, readData } from "../data.js";
+import { openHelpWith } from "../help.js";
 import { addOptions } from "../options.js";
 import { addOutputFlags, type OutputFlags, reportOutcome } from "../outcome.js";
 import { EXIT, interruptible, liveLine, printNotes } from "../terminal.js";
 
 type Flagged = Omit<SolveOptions, "signal" | "onProgress" | "readWith">;
 
+const EXAMPLES = [
+  "data.csv                                       # the smallest tree without errors",
+  "data.csv --objective errors --max-depth 3      # the fewest errors at a depth",
+  "prices.csv --loss squared --max-depth 2 -o tree.svg",
+];
+
+const MOST_USED = [
+  ...["objective", "maxDepth", "maxSplits", "splitPenalty", "minLeaf", "loss"],
+  ...["target", "ignore", "timeLimit", "engine", "output", "json"],
+];
+
 export function configure(command: Command): void {
-  addOptions(command, "Problem", PROBLEM_OPTIONS);
+  addOptions(command, "Problem", BASIC_OPTIONS);
+  addOptions(command, "Costs and scores", COST_OPTIONS);
+  addOptions(command, "Constraints", CONSTRAINT_OPTIONS);
+  addOptions(command, "Rules over the whole tree", WHOLE_TREE_OPTIONS);
+  addOptions(command, "Robustness to shifted data", SHIFT_OPTIONS);
   addOptions(command, "Run", { ...RUN_OPTIONS, ...CERTIFICATE_OPTIONS });
   addOptions(command, "SAT engine", SAT_OPTIONS);
   addOutputFlags(addDataArgument(command)).action(async (path: string, flags: OutputFlags) => {
@@ -52,4 +70,5 @@ export function configure(command: Command): void {
     if (options.certificate && !outcome.certificate) process.exitCode ||= EXIT.noAnswer;
     printNotes(adviceAfter(outcome));
   });
+  openHelpWith(command, EXAMPLES, MOST_USED);
 }

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { DeepTrees } from "../../../src/engines/search/errors/discrepancy.js";
 import { searchFewestSplits } from "../../../src/engines/search/errors/fewest-splits.js";
 import { complete } from "../../../src/engines/search/errors/search.js";
 import { readDataset, solve } from "../../../src/index.js";
@@ -109,6 +110,45 @@ describe("the search for fewest errors equals brute force", () => {
     );
   });
 
+  it("under constraints, when other lanes leave what they found in the ledgers", () => {
+    const terms = fc.constantFrom(
+      { minLeaf: 3 },
+      { minLeaf: 2, fees: { x0: 0.05 } },
+      { fees: { x0: 0.1, x1: 0.05 } },
+      { minBalance: 0.25 },
+      { score: "pessimistic", minLeaf: 2 },
+      { loss: "squared", minLeaf: 3 },
+    );
+    const datasets = fc.nat().map((seed) => noisyDataset({ seed, rows: 60, widths: [25, 9, 2] }));
+    const depths = fc.constantFrom(2, 3, 4);
+    fc.assert(
+      fc.property(
+        datasets,
+        terms,
+        depths,
+        methods,
+        fc.nat(9),
+        (rows, given, maxDepth, method, polls) => {
+          const dataset = { ...rows, weights: rows.weights.map(() => 1) };
+          const task = errorsTask(dataset, { ...given, maxDepth });
+          const alone = runOf(task, {}, { method: method === "pairs" ? "sweeps" : "pairs" });
+          complete(alone);
+          const input = { laneCount: 2, shared: new SharedArrayBuffer(1e6) };
+          const board = new Scoreboard();
+          const laneOf = (lane) =>
+            runOf(task, { ...input, lane }, { method, allowance: 1e5 }, board);
+          watch(laneOf(1), { poll: stopAfter(polls) });
+          watch(laneOf(0));
+          expect([board.lowerBound, board.upperBound]).toEqual([
+            alone.board.upperBound,
+            alone.board.upperBound,
+          ]);
+        },
+      ),
+      { numRuns: 40 },
+    );
+  });
+
   it("with a gap, which is reached with true bounds and then left behind", () => {
     fc.assert(
       fc.property(tasks, tunings, fc.constantFrom(0.1, 0.5, 0.9), (task, tuning, gap) => {
@@ -191,6 +231,19 @@ describe("on data too large for brute force", () => {
       watch(run, { poll: stopAfter(25) });
       expect(run.board.settled).toBe(false);
       expect(run.board.upperBound[0]).toBeLessThan(greedy.score[0]);
+    },
+  );
+
+  it.each([{}, { minLeaf: 4 }, { loss: "squared" }])(
+    "finds deep trees that cost what they are said to, and beat the greedy one, given %o",
+    (terms) => {
+      const dataset = noisyDataset({ rows: 300, widths: Array(20).fill(3), noise: 0.7 });
+      const task = errorsTask(dataset, { maxDepth: 6, ...terms });
+      const run = runOf(task);
+      run.board.offer(candidateOf(task, greedyTree(task.instance, task)));
+      const greedy = run.best;
+      new DeepTrees(run).improve(2e8);
+      expect(run.best).toBeLessThan(0.8 * greedy);
     },
   );
 

@@ -43,6 +43,11 @@ export class Prices {
     this.unavoidable = sum(payoffs.floors) + this.leastLeaf;
   }
 
+  /** A tree that costs less than this differs from a perfect one only in breaking ties. */
+  get tieRange(): number {
+    return this.radix;
+  }
+
   /** What an amount in the task's units comes to. */
   priced(amount: number): number {
     return (amount / this.unit) * this.radix;

@@ -1,6 +1,7 @@
 import type { RankTree } from "../../../problem/rank-tree.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
 import type { SearchInput } from "../input.js";
+import { DeepTrees } from "./discrepancy.js";
 import type { Goal, Relaxation } from "./goal.js";
 import { Improver } from "./improver.js";
 import { Ladder } from "./ladder.js";
@@ -13,7 +14,9 @@ import { UNLABELLED } from "./solver.js";
 const ENDS_ALONE_DEPTH = 3;
 const FIRST_ALLOWANCE = 2 ** 26;
 /** The others only shorten the wait for news, so the proof gets most of the work. */
-const SHARES = { improver: 2, proof: 8, ladder: 1.5 };
+const SHARES = { improver: 2, proof: 8, ladder: 1.5, deep: 1, hopeless: 16 };
+/** From this depth on a proof is rare unless the errors reach 0, so better trees matter most. */
+const HOPELESS_DEPTH = 7;
 /** A relaxation is mostly done first, but tight constraints can make the task itself the easier. */
 const SHARE_BESIDE_RELAXATION = 1 / 4;
 
@@ -56,6 +59,8 @@ function searchBelow(run: Run, relaxations: readonly Relaxation[], ceiling: () =
 function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => number): void {
   const { solver, input, tuning } = run;
   const improver = new Improver(run);
+  const deepTrees = new DeepTrees(run);
+  const deepShare = run.depth < HOPELESS_DEPTH ? SHARES.deep : SHARES.hopeless;
   const open = (): boolean => run.proven < Math.min(run.best, ceiling());
   const ownTurn = turnsOf(run, ceiling, open);
   const relaxedTurns = relaxations.map((each) =>
@@ -71,6 +76,8 @@ function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => 
   };
   for (let allowance = tuning.allowance ?? FIRST_ALLOWANCE; open(); allowance *= 2) {
     run.board.checkpoint();
+    handOverOnce();
+    if (input.lane === 0 && open()) deepTrees.improve(allowance * deepShare);
     handOverOnce();
     if (input.lane === 0 && open())
       improver.improve(solver.pace.after(allowance * SHARES.improver));
