@@ -118,7 +118,7 @@ async function regression() {
       ]) {
         const file = join(folder, "rows.txt");
         writeFileSync(file, `${binarised(path, tests)}\n`);
-        const dataset = await readDataset(file, { header: "no", target: "first" });
+        const dataset = await readDataset(file, { header: false, target: "first" });
         await ours(dataset, { loss: "squared", maxDepth: 2 });
         const { status, errors, seconds } = await ours(dataset, { loss: "squared", maxDepth });
         const peer = streed(file, "cost-complex-regression", maxDepth, { "cost-complexity": 0 });

@@ -41,7 +41,8 @@ it("a tree's Bayesian score does not depend on forbidding a column that it leave
   expect(await solve(dataset, { score: "bayesian", forbid: ["x1"] })).toMatchObject({
     cost: free.cost,
   });
-  expect(await solve(dataset, { score: "bayesian", forbid: ["x0"] })).toMatchObject({ splits: 0 });
+  const other = await solve(dataset, { score: "bayesian", forbid: ["x0"] });
+  expect(other.tree.root.test.column).toBe("x1");
 });
 
 describe("limits are exact", () => {

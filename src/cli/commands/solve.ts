@@ -19,8 +19,8 @@ import { EXIT, interruptible, liveLine, printNotes } from "../terminal.js";
 type Flagged = Omit<SolveOptions, "signal" | "onProgress" | "readWith">;
 
 const EXAMPLES = [
-  "data.csv                                       # the smallest tree without errors",
-  "data.csv --objective errors --max-depth 3      # the fewest errors at a depth",
+  "data.csv",
+  "data.csv --objective errors --max-depth 3 --time-limit 60",
   "prices.csv --loss squared --max-depth 2 -o tree.svg",
 ];
 
