@@ -22,7 +22,9 @@ const failures = records.length - solved.length - stopped.length;
 console.log(`${formulas.length} formulas, ${records.length} of them CNF`);
 let from = 0;
 for (const to of [0.1, 1, 10].filter((edge) => edge < timeLimit).concat(timeLimit)) {
-  const count = solved.filter((run) => run.seconds >= from && run.seconds < to).length;
+  const count = solved.filter(
+    (run) => run.seconds >= from && (run.seconds < to || to === timeLimit),
+  ).length;
   console.log(`${from} to ${to} s: ${count}`);
   from = to;
 }
