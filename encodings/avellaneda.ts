@@ -89,7 +89,6 @@ export const avellaneda: Encoding = {
     };
     return {
       addRow,
-      choices: tests.flat(),
       splits: countSplits ? countLeaves(formula, used, question.splits + 1).slice(2) : undefined,
       levels: countLevels ? levelsOver(formula, depth, forksOver(formula, used)) : undefined,
     };

@@ -72,7 +72,7 @@ export const bessiere: Encoding = {
       held.push({ label, answers });
     };
     const levels = splits && countLevels ? levelsOver(formula, depth, splits) : undefined;
-    return { addRow, choices: tests.flat(), splits, levels };
+    return { addRow, splits, levels };
   },
 
   decode(model, { instance, depth }, rows) {

@@ -49,8 +49,6 @@ export interface Encoder {
   readonly splitWeights?: readonly number[];
   /** `levels[d]` is true if the tree is deeper than `d`, and can be false otherwise. */
   readonly levels?: readonly Lit[];
-  /** @internal The variables that choose tests. Different trees set them differently. */
-  readonly choices?: readonly Lit[];
   /** @internal How to cut the formula into cubes. It must not depend on the rows so far. */
   readonly fork?: Fork;
   /** @internal Lets the engine look for a better tree near a known one. */

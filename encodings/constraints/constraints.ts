@@ -1,4 +1,4 @@
-import { hasEntropy } from "../../src/problem/objectives/scores.js";
+import { hasEntropy } from "../../src/problem/constraints/rows.js";
 import type { Fraction } from "../../src/problem/terms/terms.js";
 import { atMost } from "../../src/sat/cnf/cardinality.js";
 import { type Lit, not, type Term } from "../../src/sat/cnf/literal.js";

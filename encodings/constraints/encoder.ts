@@ -21,14 +21,12 @@ export function withTerms(formula: Formula, question: Question): Encoder {
   const { shifts, charged } = rules.terms;
   const tree = new RoutedTree(formula, question, rules);
   const { variables } = tree;
-  const { features } = question.instance;
   let scenarios: Scenarios | undefined;
   constrainPaths(tree);
   constrainWholeTree(formula, question, variables);
   return {
     splits: variables.inner.map((slot) => variables.splits(slot)),
     levels: question.countLevels ? variables.levels() : undefined,
-    choices: variables.inner.flatMap((slot) => features.map((_, at) => variables.tests(slot, at))),
     fork: variables.forkByTests(),
     spell: (known) => spell(variables, known),
     addRow(row) {

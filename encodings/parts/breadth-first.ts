@@ -30,7 +30,6 @@ export function breadthFirstEncoder(formula: Formula, question: Question, layout
   );
   const labels = chooseLabels(formula, layout, instance.classCount);
   return {
-    choices: layout.nodes.flatMap((node) => range(count).map((test) => tests(node, test))),
     addRow(row) {
       const answers = answersOf(instance, row);
       const excuse = excuseFor(formula, question, row);

@@ -27,7 +27,7 @@ const BROKEN = [
   ["forgets a row", skipsFirstRow, /breaks its own rows/],
   [
     "forbids a test at the root",
-    altered(alos, ({ choices }, formula) => formula.add([not(choices[0])])),
+    altered(alos, (_, formula) => formula.add([not(formula.names.grid("tests").at(0, 0))])),
     /solving gives .*, but brute force gives \d+ splits/,
   ],
   [

@@ -38,8 +38,9 @@ function listText({ trees, exhausted, stopped }: DiverseOutcome): string {
   return [...paragraphs, `${trees.length} listed${extent}. Picked tree ${picked}:`].join("\n\n");
 }
 
-function heading({ accuracy, selected }: ListedTree, at: number): string {
-  if (accuracy === null) return `Tree ${at + 1}`;
+function heading({ accuracy, selected, proven }: ListedTree, at: number): string {
+  const name = `Tree ${at + 1}${proven ? "" : " (not proven the most unlike)"}`;
+  if (accuracy === null) return name;
   const percent = `${(100 * accuracy).toFixed(1)}%`;
-  return `Tree ${at + 1}: ${percent} of the held-out rows${selected ? ", selected" : ""}`;
+  return `${name}: ${percent} of the held-out rows${selected ? ", selected" : ""}`;
 }

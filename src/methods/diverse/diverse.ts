@@ -2,6 +2,10 @@
 
 import { checkDataset } from "../../data/check-dataset.js";
 import { type Dataset, selectRows } from "../../data/dataset.js";
+import { testAt } from "../../data/features.js";
+import type { Instance } from "../../problem/instance.js";
+import { binaryTests } from "../../../encodings/parts/binary-tests.js";
+import type { TreeNode } from "../../tree/tree.js";
 import { supervise } from "../../host/threads/supervise.js";
 import type { Outcome, StopReason, TreeFigures } from "../../problem/outcome.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
@@ -16,7 +20,7 @@ import { InfeasibleError, InputError, VerificationError } from "../../support/er
 import { checkOptions, flagOf, pickOptions } from "../../support/option-table.js";
 import { Scoreboard } from "../../support/scoreboard.js";
 import { holdOutSplit } from "../evaluate/splits.js";
-import type { DiverseInput } from "./job.js";
+import type { DiverseInput, Entry } from "./job.js";
 import { DIVERSE_OPTIONS, type DiverseOptions } from "./options.js";
 import { type ListedTree, selectAmong } from "./select.js";
 
@@ -31,7 +35,7 @@ export type DiverseOutcome = Outcome & {
 };
 
 interface Listing {
-  readonly found: readonly TreeFigures[];
+  readonly found: readonly (TreeFigures & { readonly proven: boolean })[];
   readonly exhausted: boolean;
   readonly stopped?: StopReason;
 }
@@ -65,7 +69,7 @@ export async function diverse(
   const { found, ...ending }: Listing =
     first.status === "optimal"
       ? await listOptima(training, task, first, { ...options, count }, deadline)
-      : { found: [first], exhausted: false, stopped: first.reason };
+      : { found: [{ ...first, proven: true }], exhausted: false, stopped: first.reason };
 
   const heldOut = split && selectRows(rows, split.test);
   const trees = selectAmong(found, heldOut, delta, seed);
@@ -100,29 +104,47 @@ async function listOptima(
 ): Promise<Listing> {
   const { count, seed = 0, signal } = options;
   const { splits } = optimum;
-  if (splits === 0 || count === 1) return { found: [optimum], exhausted: splits === 0 };
+  const alone = [{ ...optimum, proven: true }];
+  if (splits === 0 || count === 1) return { found: alone, exhausted: splits === 0 };
   const depth = task.objective === "depth-size" ? optimum.depth : Math.min(task.maxDepth, splits);
+  const start = candidateOf(task, inRanks(training, task.instance, optimum.tree.root));
+  if (!start) throw new VerificationError("the proven tree does not qualify");
   const input: DiverseInput = {
     task,
+    optimum: start,
+    milliseconds: deadline - performance.now(),
     frame: { depth, splits },
     errors: task.objective === "errors" ? Math.round(optimum.errors * task.scale) : 0,
     count,
     seed,
     memoryBytes: memoryBytesOf(options),
   };
-  const board = new Scoreboard<readonly RankTree[]>();
+  const board = new Scoreboard<readonly Entry[]>();
   const jobs = [{ module: "src/methods/diverse/job.js", input }];
   const ending = await supervise({ board, jobs, deadline, signal });
 
-  const found = (board.best?.value ?? []).map((tree) => {
+  const found = (board.best?.value ?? []).map(({ tree, proven }) => {
     const candidate = candidateOf(task, tree);
     const figures = candidate && verifiedFigures(training, task, candidate);
-    if (figures?.cost === optimum.cost && figures.splits === splits) return figures;
+    if (figures?.cost === optimum.cost && figures.splits === splits) return { ...figures, proven };
     throw new VerificationError("a listed tree does not have the proven optimum");
   });
   if (!board.settled) {
-    return { found: found.length > 0 ? found : [optimum], exhausted: false, stopped: ending };
+    return { found: found.length > 0 ? found : alone, exhausted: false, stopped: ending };
   }
   if (found.length === 0) throw new VerificationError("no listed tree has the proven optimum");
   return { found, exhausted: found.length < count };
+}
+
+/** A tree that `solve` gave for this instance, as the engines see it. */
+function inRanks(dataset: Dataset, instance: Instance, node: TreeNode): RankTree {
+  if (node.kind === "leaf") return { label: dataset.classes.indexOf(node.label) };
+  const spelled = JSON.stringify(node.test);
+  const test = binaryTests(instance).find(({ feature, cut }) => {
+    const { spec } = instance.features[feature];
+    const sameColumn = dataset.columns[spec.column].name === node.test.column;
+    return sameColumn && JSON.stringify(testAt(dataset, spec, cut)) === spelled;
+  });
+  if (!test) throw new VerificationError(`the proven tree has an unknown test, ${spelled}`);
+  return { ...test, yes: inRanks(dataset, instance, node.yes), no: inRanks(dataset, instance, node.no) };
 }

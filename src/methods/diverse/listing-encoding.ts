@@ -5,6 +5,7 @@ import { chooseLabels, decodeBreadthFirst } from "../../../encodings/parts/bread
 import { Layout } from "../../../encodings/parts/breadth-first-layout.js";
 import { defineAnyOf, excuseFor, rowsOf } from "../../../encodings/parts/clauses.js";
 import type { Instance } from "../../problem/instance.js";
+import { isLeaf, type RankTree } from "../../problem/rank-tree.js";
 import { exactlyOne } from "../../sat/cnf/cardinality.js";
 import type { Formula } from "../../sat/cnf/formula.js";
 import { FALSE, type Lit, not, TRUE } from "../../sat/cnf/literal.js";
@@ -55,11 +56,22 @@ export const listing: Encoding = {
         formula.add([excuse, not(reaches[at]), not(layout.leaf(node)), ownClass]);
       }
     };
-    return { addRow, choices: tests.flat() };
+    return { addRow };
   },
 
   decode: decodeBreadthFirst,
 };
+
+/** The variables of `tests` that are true where the formula holds this tree. */
+export function choicesOf(formula: Formula, instance: Instance, tree: RankTree): Lit[] {
+  const nodes = [tree];
+  for (const node of nodes) if (!isLeaf(node)) nodes.push(node.no, node.yes);
+  return nodes.flatMap((node, at) => {
+    if (isLeaf(node)) return [];
+    const earlier = testCount({ ...instance, features: instance.features.slice(0, node.feature) });
+    return [formula.names.grid("tests").at(at, earlier + node.cut)];
+  });
+}
 
 /** Per rank: the node tests this feature, and the rank gives that answer. */
 interface Sides {

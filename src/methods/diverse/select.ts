@@ -7,6 +7,8 @@ import type { Tree } from "../../tree/tree.js";
 
 export interface ListedTree {
   readonly tree: Tree;
+  /** Whether it is proven that no optimal tree is more unlike the earlier ones. */
+  readonly proven: boolean;
   /** By weight, on the held-out rows. Null if there are none. */
   readonly accuracy: number | null;
   /** Whether that is within `delta` of the best. */
@@ -19,7 +21,7 @@ export interface ListedTree {
 const TOLERANCE = 1e-12;
 
 export function selectAmong(
-  found: readonly { readonly tree: Tree }[],
+  found: readonly Pick<ListedTree, "tree" | "proven">[],
   heldOut: Dataset | undefined,
   delta: number,
   seed: number,
@@ -29,8 +31,9 @@ export function selectAmong(
   const isSelected = (at: number): boolean => (accuracies[at] ?? 0) >= best - delta - TOLERANCE;
   const selected = [...found.keys()].filter(isSelected);
   const picked = selected[Math.floor(seededRandom(seed)() * selected.length)];
-  return found.map(({ tree }, at) => ({
+  return found.map(({ tree, proven }, at) => ({
     tree,
+    proven,
     accuracy: accuracies[at],
     selected: isSelected(at),
     picked: at === picked,

@@ -27,7 +27,8 @@ const [STEP_WORK, ROW_WORK] = [5000, 10];
  * shallower, or only different, which moves rows and so gives later steps their chance.
  */
 export class Walk {
-  private tree: RankTree | undefined;
+  /** Where the walk is now. */
+  tree: RankTree | undefined;
   private lastBest: Candidate | undefined;
 
   constructor(
@@ -95,7 +96,7 @@ export class Walk {
 
   private reshaping(sites: readonly Site[]): [Site, Window] | undefined {
     const { task, board } = this.context;
-    const shrinks = this.random() < 0.3;
+    const shrinks = !board.settled && this.random() < 0.3;
     const size = shrinks ? 3 + this.below(4) : 2 + this.below(3);
     const most = sites.at(-1)?.splits ?? 0;
     if (most < 2) return undefined;
