@@ -54,3 +54,28 @@ it("names what a module lacks", () => {
   expect(status).toBe(2);
   expect(stderr).toMatch(/mine\.mjs: the default export lacks a valid objectives, growth/);
 });
+
+describe("a slip in a user's encoding", () => {
+  const withRow = (addRow) => ({
+    build: (formula, question) => ({
+      ...reach.build(formula, question),
+      addRow: () => addRow(formula, formula.fresh()),
+    }),
+  });
+
+  it.each([
+    [withRow((formula, lit) => formula.add(lit)), /addRow: formula\.add: clause must be an array/],
+    [withRow((formula, lit) => formula.add(new Set([lit]))), /addRow: formula\.add/],
+    [withRow(() => null.oops), /addRow: TypeError/],
+    [withRow(async () => {}), /addRow: it must not be async/],
+    [withRow((formula) => formula.add([])), /build or addRow: its formula has no model/],
+    [{ build() {} }, /build: it must return an object with addRow/],
+    [{ decode: () => ({ label: -1 }) }, /decode: {"label":-1} is no leaf or split/],
+  ])("is reported as that encoding's, and is no proof: %#", async (slip, cause) => {
+    const options = { objective: "depth", encoding: { ...reach, ...slip } };
+    const error = await solve(await readDataset(instance("iris")), options).catch((each) => each);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.message).toMatch(/^the encoding "reach" failed in /);
+    expect(error.message).toMatch(cause);
+  });
+});

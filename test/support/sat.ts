@@ -4,22 +4,22 @@ import { checkSupport } from "../../src/engines/sat/question.js";
 import { embeddedSolver } from "../../src/sat/solvers/embedded.js";
 import { Scoreboard } from "../../src/support/scoreboard.js";
 
-/** Runs the SAT engine in this thread with no greedy tree, and returns its scoreboard. */
-export async function satBoard(task, options = {}) {
-  const { solver = "minisat", incremental = true, maxsat = "linear", cardinality } = options;
+/** What the SAT engine needs to run in this thread. `options` may replace any of it. */
+export async function satContext(task, options = {}) {
   const encoding = await loadEncoding(options.encoding ?? "ordered");
-  const board = new Scoreboard();
-  await proveBySat({
-    task,
-    board,
+  return {
+    ...{ task, board: new Scoreboard(), incremental: true, maxsat: "linear" },
+    ...{ seed: 0, memoryBytes: 2 ** 30 },
+    newSolver: () => embeddedSolver(options.solver ?? "minisat"),
+    ...options,
     encoding,
     encodingOptions: checkSupport(encoding, task, options.encodingOptions),
-    cardinality,
-    incremental,
-    maxsat,
-    seed: 0,
-    memoryBytes: 2 ** 30,
-    newSolver: () => embeddedSolver(solver),
-  });
-  return board;
+  };
+}
+
+/** Runs the SAT engine, by default with no greedy tree, and returns its scoreboard. */
+export async function satBoard(task, options = {}) {
+  const context = await satContext(task, options);
+  await proveBySat(context);
+  return context.board;
 }

@@ -69,6 +69,7 @@ describe("diverse", () => {
           const outcome = await diverse(dataset, options);
           const listed = outcome.trees.map(({ tree }) => tree);
           expect(outcome).toMatchObject({ status: "optimal", exhausted: true });
+          expect(outcome.trees.every(({ proven }) => proven)).toBe(true);
           const expected = allOptima(dataset, prepareTask(dataset, problem), outcome.splits);
           expect(spelled(listed)).toEqual(spelled(expected));
           for (const at of listed.keys()) {
@@ -103,6 +104,13 @@ describe("diverse", () => {
     ]);
     expect(strict).toMatchObject({ exhausted: false, trees: { length: 8 } });
     expect(loose.trees).toMatchObject(strict.trees.map(({ tree }) => ({ tree, selected: true })));
+  });
+
+  it("fills the list where it cannot prove every tree the most unlike", async () => {
+    const { trees, stopped } = await diverse(await readDataset(instance("monk3")), { selection: 0, count: 4 });
+    expect(stopped).toBeUndefined();
+    expect(new Set(spelled(trees.map(({ tree }) => tree))).size).toBe(4);
+    expect([trees[0].proven, trees[3].proven]).toEqual([true, false]);
   });
 
   it("keeps a tree when it is stopped before or after the proof", async () => {
