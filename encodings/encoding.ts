@@ -51,6 +51,8 @@ export interface Encoder {
   readonly levels?: readonly Lit[];
   /** @internal How to cut the formula into cubes. It must not depend on the rows so far. */
   readonly fork?: Fork;
+  /** @internal Per feature, a literal that a tree needs only if its root tests that feature. */
+  readonly rootTests?: readonly Lit[];
   /** @internal Lets the engine look for a better tree near a known one. */
   spell?(tree: RankTree): SpelledNode[];
   /** @internal For costs and constraints, which need every row from the start. */

@@ -49,6 +49,7 @@ export const ordered: Encoding = {
       ...(countSplits ? countedSplits(formula, question, tree) : { fork: tree.forkByTests() }),
       levels: countLevels ? tree.levels() : undefined,
       addRow: (row) => demandLabel(formula, question, tree, row),
+      rootTests: tree.testsOf(tree.skeleton.root),
       spell: (known) => spell(tree, known),
     };
   },

@@ -141,6 +141,7 @@ export class TreeVariables {
   levels(): Lit[] {
     const { formula } = this;
     formula.family("the levels in use");
+    formula.describe("deeperThan", "level");
     const levels = range(this.question.depth).map((depth) => formula.fresh("deeperThan", depth));
     for (const slot of this.inner) formula.add([not(this.splits(slot)), levels[slot.depth]]);
     return levels;

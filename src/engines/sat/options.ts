@@ -2,6 +2,7 @@ import type { Encoding } from "../../../encodings/encoding.js";
 import type { EncodingName } from "../../../encodings/registry.js";
 import { CARDINALITY_METHODS, type CardinalityMethod } from "../../sat/cnf/formula.js";
 import { MAXSAT_ALGORITHMS, type MaxSatAlgorithm } from "../../sat/solvers/algorithms.js";
+import type { SolverName } from "../../sat/solvers/choice.js";
 import { allValues, choice, type OptionTable, text, toggle } from "../../support/option-table.js";
 import type { TreeRules } from "./own-rules.js";
 
@@ -21,7 +22,7 @@ export interface EncodingOptions {
 
 export interface SatOptions extends EncodingOptions {
   /** `auto` (the default), `minisat`, `cadical`, or an external solver's preset. */
-  readonly solver?: string;
+  readonly solver?: SolverName;
   /** Any other solver's command line. No shell reads it. */
   readonly solverCommand?: string | readonly string[];
   /** Whether rows join the formula only as counterexamples. */

@@ -11,8 +11,9 @@ import { InputError, VerificationError } from "../../support/errors.js";
 import { OutOfMemory } from "../../support/scoreboard.js";
 import type { SatContext } from "./context.js";
 import type { Counterexamples } from "./counterexamples.js";
+import { passesByRoot } from "./passes.js";
 import { describeSize } from "./question.js";
-import { CUBES_PER_FORMULA, CubeLedger } from "./team.js";
+import { CUBES_PER_PASS, CubeLedger, nextCube } from "./team.js";
 import { conflictsOf, Meter, solveWithin } from "./work.js";
 
 /** What a literal takes in a solver, with its watches and its share of clause headers. */
@@ -42,7 +43,7 @@ export class Session {
   /** Runs after rows have joined, so that bounds on their penalties can be restated. */
   afterGrowth: () => void = () => {};
   private readonly meter: Meter;
-  private cubes: readonly Lit[][] | undefined;
+  private passes: readonly Lit[][][] | undefined;
   private encodeSeconds = 0;
 
   private constructor(
@@ -149,19 +150,18 @@ export class Session {
    * models that equal the limit.
    */
   private async tighten(goal: Goal): Promise<void> {
-    const { encoding, formulaOrder, team } = this.context;
+    const { formulaOrder, team } = this.context;
     const { live, question } = this;
-    // Nothing says that a variable of the user's means the same in two threads, so those race.
-    const fork = this.encoder.fork ?? (encoding.isOwn ? undefined : forkByGrid(live.formula));
-    this.cubes ??= cubesOf(fork, team ? CUBES_PER_FORMULA : 1);
+    this.passes ??= this.cubesInPasses();
+    const { passes } = this;
     const key = [question.depth, question.splits, Number(question.countSplits), goal.stage ?? 0];
-    const ledger = new CubeLedger(this.cubes.length, key, team);
+    const ledgers = passes.map((cubes, pass) => new CubeLedger(cubes.length, [...key, pass], team));
     for (let least = goal.least ?? 0; least < goal.limit(); ) {
       const limit = goal.limit();
       const halves = formulaOrder === "bisecting" && limit < Infinity;
       const target = halves ? Math.ceil((least + limit) / 2) : limit;
-      const cube = ledger.next(target);
-      if (cube === undefined) {
+      const [ledger, cube] = nextCube(ledgers, target) ?? [];
+      if (!ledger || cube === undefined) {
         least = target;
         if (target < limit) goal.onBound?.(target);
         continue;
@@ -169,13 +169,24 @@ export class Session {
       // The first bound sets the size of the counter, so it had better be the highest.
       if (halves) this.below(goal.cost, limit);
       const conflicts = Math.min(LONGEST_CALL, SHORTEST_CALL + conflictsOf(live) / 4);
-      const assumptions = [this.below(goal.cost, target), ...this.cubes[cube]];
+      const assumptions = [this.below(goal.cost, target), ...passes[ledgers.indexOf(ledger)][cube]];
       const verdict = await solveWithin(live, assumptions, conflicts);
       if (verdict?.satisfiable) await this.take(verdict.values, goal);
       else if (verdict) ledger.refute(cube, target);
       await goal.between?.();
     }
     this.record();
+  }
+
+  /** Every pass has the same cubes, so that a thread meets the same ones again. */
+  private cubesInPasses(): Lit[][][] {
+    const { encoding, team, task } = this.context;
+    const { fork, rootTests } = this.encoder;
+    // Nothing says that a variable of the user's means the same in two threads, so those race.
+    const top = fork ?? (encoding.isOwn ? undefined : forkByGrid(this.live.formula));
+    const cubes = cubesOf(top, team ? CUBES_PER_PASS : 1);
+    const passes = rootTests ? passesByRoot(task.instance, rootTests) : [[]];
+    return passes.map((pass) => cubes.map((cube) => [...pass, ...cube]));
   }
 
   private async addRows(rows: readonly number[]): Promise<void> {

@@ -11,7 +11,7 @@ export interface Team {
   readonly shared: SharedArrayBuffer;
 }
 
-export const CUBES_PER_FORMULA = 64;
+export const CUBES_PER_PASS = 32;
 /** Statistics that add up over formulas and threads. */
 export const TOTALS = [
   ...["formulas", "solverCalls", "encodeSeconds", "solveSeconds"],
@@ -19,10 +19,10 @@ export const TOTALS = [
 ];
 
 const MOST_THREADS = 64;
-const MOST_ENTRIES = 1024;
-const KEY_WORDS = 4;
+const MOST_ENTRIES = 2048;
+const KEY_WORDS = 5;
 /** An entry is its state, its key, and per cube its owner and the cost that is refuted in it. */
-const ENTRY_WORDS = 1 + KEY_WORDS + 2 * CUBES_PER_FORMULA;
+const ENTRY_WORDS = 1 + KEY_WORDS + 2 * CUBES_PER_PASS;
 const [EMPTY, WRITING, READY] = [0n, 1n, 2n];
 const TOTALS_WORDS = MOST_THREADS * TOTALS.length;
 
@@ -30,7 +30,7 @@ export const TEAM_BYTES = 8 * (TOTALS_WORDS + MOST_ENTRIES * ENTRY_WORDS);
 
 const asWord = (value: number): bigint => BigInt(Math.min(value, Number.MAX_SAFE_INTEGER));
 
-/** Which cubes of one formula are refuted, and which are being worked on. */
+/** Which cubes of one pass over a formula are refuted, and which are being worked on. */
 export class CubeLedger {
   private readonly owners: BigInt64Array;
   private readonly refuted: BigInt64Array;
@@ -49,12 +49,13 @@ export class CubeLedger {
     this.order = range(count).map((at) => (start + (member % 2 ? count - 1 - at : at)) % count);
   }
 
-  /** A cube that may hold a model cheaper than `limit`: another thread's, if no other is left. */
-  next(limit: number): number | undefined {
-    const open = this.order.filter((cube) => Atomics.load(this.refuted, cube) < asWord(limit));
-    const isMine = (cube: number): boolean =>
-      [0n, this.me].includes(Atomics.compareExchange(this.owners, cube, 0n, this.me));
-    return open.find(isMine) ?? open[0];
+  /** A cube that may hold a model cheaper than `limit`. With `claim`, one that no other thread has. */
+  open(limit: number, claim: boolean): number | undefined {
+    return this.order.find(
+      (cube) =>
+        Atomics.load(this.refuted, cube) < asWord(limit) &&
+        (!claim || [0n, this.me].includes(Atomics.compareExchange(this.owners, cube, 0n, this.me))),
+    );
   }
 
   /** Two threads may overwrite each other here, which loses work but claims nothing false. */
@@ -62,6 +63,20 @@ export class CubeLedger {
     if (Atomics.load(this.refuted, cube) < asWord(limit))
       Atomics.store(this.refuted, cube, asWord(limit));
   }
+}
+
+/** The first open cube of these ledgers: another thread's, if no other is left. */
+export function nextCube(
+  ledgers: readonly CubeLedger[],
+  limit: number,
+): [CubeLedger, number] | undefined {
+  for (const claim of [true, false]) {
+    for (const ledger of ledgers) {
+      const cube = ledger.open(limit, claim);
+      if (cube !== undefined) return [ledger, cube];
+    }
+  }
+  return undefined;
 }
 
 /** Finds or starts the entry with this key. Undefined once the table is full. */

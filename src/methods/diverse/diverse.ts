@@ -1,12 +1,11 @@
 // Algorithm 3 of Alòs, Ansótegui and Torres (2021): hold out rows, list optimal trees, pick one.
 
+import { binaryTests } from "../../../encodings/parts/binary-tests.js";
 import { checkDataset } from "../../data/check-dataset.js";
 import { type Dataset, selectRows } from "../../data/dataset.js";
 import { testAt } from "../../data/features.js";
-import type { Instance } from "../../problem/instance.js";
-import { binaryTests } from "../../../encodings/parts/binary-tests.js";
-import type { TreeNode } from "../../tree/tree.js";
 import { supervise } from "../../host/threads/supervise.js";
+import type { Instance } from "../../problem/instance.js";
 import type { Outcome, StopReason, TreeFigures } from "../../problem/outcome.js";
 import { PROBLEM_OPTIONS } from "../../problem/problem.js";
 import type { RankTree } from "../../problem/rank-tree.js";
@@ -19,6 +18,7 @@ import { solve } from "../../run/solve.js";
 import { InfeasibleError, InputError, VerificationError } from "../../support/errors.js";
 import { checkOptions, flagOf, pickOptions } from "../../support/option-table.js";
 import { Scoreboard } from "../../support/scoreboard.js";
+import type { TreeNode } from "../../tree/tree.js";
 import { holdOutSplit } from "../evaluate/splits.js";
 import type { DiverseInput, Entry } from "./job.js";
 import { DIVERSE_OPTIONS, type DiverseOptions } from "./options.js";
@@ -146,5 +146,9 @@ function inRanks(dataset: Dataset, instance: Instance, node: TreeNode): RankTree
     return sameColumn && JSON.stringify(testAt(dataset, spec, cut)) === spelled;
   });
   if (!test) throw new VerificationError(`the proven tree has an unknown test, ${spelled}`);
-  return { ...test, yes: inRanks(dataset, instance, node.yes), no: inRanks(dataset, instance, node.no) };
+  return {
+    ...test,
+    yes: inRanks(dataset, instance, node.yes),
+    no: inRanks(dataset, instance, node.no),
+  };
 }

@@ -113,7 +113,8 @@ class Lister {
   async complete(deadline: number): Promise<void> {
     const { entries, input, session } = this;
     while (entries.length < input.count) {
-      const until = performance.now() + (deadline - performance.now()) / (input.count - entries.length);
+      const until =
+        performance.now() + (deadline - performance.now()) / (input.count - entries.length);
       const enough = workOf(session.live) + WORK_PER_TREE;
       const isLate = (): boolean =>
         until < Infinity ? performance.now() >= until : workOf(session.live) >= enough;
@@ -128,11 +129,16 @@ class Lister {
   }
 
   /** Undefined if no other tree is optimal. With none in stock, it goes on even when late. */
-  private async mostUnlike(isLate: () => boolean): Promise<{ best: Spelled; proven: boolean } | undefined> {
+  private async mostUnlike(
+    isLate: () => boolean,
+  ): Promise<{ best: Spelled; proven: boolean } | undefined> {
     const { session, entries } = this;
     const { live } = session;
     // All these trees set equally many choices, so the true ones alone measure the distance.
-    const overlaps = new GrowingSum(live, [...this.timesChosen].map(([lit, weight]) => ({ lit, weight })));
+    const overlaps = new GrowingSum(
+      live,
+      [...this.timesChosen].map(([lit, weight]) => ({ lit, weight })),
+    );
     for (;;) {
       const { best, overlap } = this.bestInStock();
       if (best) {

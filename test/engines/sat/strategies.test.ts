@@ -92,15 +92,18 @@ describe("local improvement", () => {
     [{ objective: "size" }, 22],
     [{ objective: "depth-size" }, 26],
     [{ objective: "errors", maxDepth: 2 }, 50],
-  ])("leaves the optimum for %j as the search has it, on two threads too", async (problem, rows) => {
-    const data = datasetOf(noiseRows(rows));
-    const { cost, splits } = await solve(data, { ...problem, engine: "search", threads: 1 });
-    for (const threads of [1, 2]) {
-      const outcome = await solve(data, { ...problem, engine: "sat", threads });
-      expect(outcome).toMatchObject({ status: "optimal", cost, splits });
-      expect(outcome.statistics.conflicts).toBeGreaterThan(0);
-    }
-  });
+  ])(
+    "leaves the optimum for %j as the search has it, on two threads too",
+    async (problem, rows) => {
+      const data = datasetOf(noiseRows(rows));
+      const { cost, splits } = await solve(data, { ...problem, engine: "search", threads: 1 });
+      for (const threads of [1, 2]) {
+        const outcome = await solve(data, { ...problem, engine: "sat", threads });
+        expect(outcome).toMatchObject({ status: "optimal", cost, splits });
+        expect(outcome.statistics.conflicts).toBeGreaterThan(0);
+      }
+    },
+  );
 
   it("is refused where the solver is not in the engine's thread", async () => {
     const [encoding] = await listEncodings();

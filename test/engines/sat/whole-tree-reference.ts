@@ -54,7 +54,10 @@ function isFair(dataset, root, { fairColumn, maxGap, positive }) {
     if (dataset.classes[dataset.labels[at]] !== positive) return;
     const [hits, total] = groups.get(row[fairColumn]) ?? [0, 0];
     const weight = dataset.weights[at];
-    groups.set(row[fairColumn], [hits + weight * (labelFor(root, row) === positive), total + weight]);
+    groups.set(row[fairColumn], [
+      hits + weight * (labelFor(root, row) === positive),
+      total + weight,
+    ]);
   });
   const rates = [...groups.values()].map(([hits, total]) => hits / total);
   return Math.max(...rates) - Math.min(...rates) <= maxGap + 1e-12;
@@ -76,7 +79,9 @@ export function bestScore(dataset, problem, also = () => true) {
       const errors = rows.reduce((sum, row, at) => sum + isWrong(row, at) * dataset.weights[at], 0);
       const { objective, maxDepth = Infinity, maxErrors = 0 } = problem;
       if (depth > maxDepth || (objective !== "errors" && errors > maxErrors)) continue;
-      const score = { errors: [errors, splits], size: [splits, 0], "depth-size": [depth, splits] }[objective];
+      const score = { errors: [errors, splits], size: [splits, 0], "depth-size": [depth, splits] }[
+        objective
+      ];
       if (best && score[0] >= best[0]) continue;
       if (obeys(dataset, root, problem) && also(root)) best = score;
     }

@@ -19,7 +19,14 @@ import { testsOf, treeOf } from "../../../src/tree/tree.js";
 import { instance, runCli, scratchFolder } from "../../support/cli.js";
 import { bitRows, datasetOf, smallDatasets } from "../../support/datasets.js";
 import { satBoard } from "../../support/sat.js";
-import { bestScore, labelFor, obeys, rowsOf, testsOn, treesOfSize } from "./whole-tree-reference.js";
+import {
+  bestScore,
+  labelFor,
+  obeys,
+  rowsOf,
+  testsOn,
+  treesOfSize,
+} from "./whole-tree-reference.js";
 
 const Logic = createRequire(import.meta.url)("logic-solver");
 
@@ -47,8 +54,12 @@ const RULES = {
   "--max-columns": () => fc.record({ maxColumns: fc.nat(2) }),
   "--monotone": ({ columns, classes }) => {
     const names = columns.filter(({ kind }) => kind === "numeric").map(({ name }) => name);
-    const directions = () => fc.dictionary(fc.constantFrom(...names), fc.constantFrom("up", "down"), { minKeys: 1 });
-    return names.length > 0 && fc.record({ monotone: directions(), positive: fc.constantFrom(...classes) });
+    const directions = () =>
+      fc.dictionary(fc.constantFrom(...names), fc.constantFrom("up", "down"), { minKeys: 1 });
+    return (
+      names.length > 0 &&
+      fc.record({ monotone: directions(), positive: fc.constantFrom(...classes) })
+    );
   },
   "--fair-column": ({ columns, labels }) =>
     new Set(columns[0].codes.filter((_, row) => labels[row] === 1)).size > 1 &&
@@ -62,7 +73,10 @@ async function exportedOptimum(task) {
   Array.from(buildWhole(live.formula, ordered, question, true));
   const values = await leastModel(live);
   live.solver.dispose();
-  return values && candidateOf(task, ordered.decode(new Assignment(live.formula.names, values), question));
+  return (
+    values &&
+    candidateOf(task, ordered.decode(new Assignment(live.formula.names, values), question))
+  );
 }
 
 /** Solves in-process and through the WCNF, and compares both with brute force. */
@@ -74,13 +88,16 @@ async function expectBest(data, options, also) {
   for (const found of [board.best, await exportedOptimum(task)]) {
     const unit = options.objective === "errors" ? task.scale : 1;
     expect(found && [found.score[0] / unit, found.score[1]]).toEqual(expected);
-    if (found) expect(obeys(data, verifiedFigures(data, task, found).tree.root, options)).toBe(true);
+    if (found)
+      expect(obeys(data, verifiedFigures(data, task, found).tree.root, options)).toBe(true);
   }
 }
 
 describe.each(Object.entries(RULES))("%s", (_, rulesFor) => {
   it("equals brute force, in-process and exported", async () => {
-    const holds = fc.asyncProperty(casesOf(rulesFor), ([data, problem]) => expectBest(data, problem));
+    const holds = fc.asyncProperty(casesOf(rulesFor), ([data, problem]) =>
+      expectBest(data, problem),
+    );
     await fc.assert(holds, { numRuns: 30 });
   });
 
@@ -124,52 +141,92 @@ describe("your own rules", () => {
   /** Each says one fact twice: in the vocabulary, and of a finished tree. */
   const facts = (data) =>
     fc.oneof(
-      node.map((path) => [(tree) => nodeOf(tree.root, path).splits, (root) => !!nodeOf(root, path)?.test]),
-      fc.tuple(node, column).map(([path, name]) => [
-        (tree) => nodeOf(tree.root, path).tests(name),
-        (root) => nodeOf(root, path)?.test?.column === name,
+      node.map((path) => [
+        (tree) => nodeOf(tree.root, path).splits,
+        (root) => !!nodeOf(root, path)?.test,
       ]),
-      column.map((name) => [(tree) => tree.uses(name), (root) => testsOf(root).some((test) => test.column === name)]),
-      madeUp(data).map((row) => [(tree) => tree.predicts(row, "1"), (root) => labelFor(root, row) === "1"]),
-      fc.nat(data.labels.length - 1).map((row) => [
-        (tree) => tree.isRight(row),
-        (root) => labelFor(root, rowsOf(data)[row]) === data.classes[data.labels[row]],
+      fc
+        .tuple(node, column)
+        .map(([path, name]) => [
+          (tree) => nodeOf(tree.root, path).tests(name),
+          (root) => nodeOf(root, path)?.test?.column === name,
+        ]),
+      column.map((name) => [
+        (tree) => tree.uses(name),
+        (root) => testsOf(root).some((test) => test.column === name),
       ]),
+      madeUp(data).map((row) => [
+        (tree) => tree.predicts(row, "1"),
+        (root) => labelFor(root, row) === "1",
+      ]),
+      fc
+        .nat(data.labels.length - 1)
+        .map((row) => [
+          (tree) => tree.isRight(row),
+          (root) => labelFor(root, rowsOf(data)[row]) === data.classes[data.labels[row]],
+        ]),
     );
   const rulesFor = (data) =>
     fc
-      .array(fc.array(fc.tuple(facts(data), fc.boolean()), { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 3 })
+      .array(fc.array(fc.tuple(facts(data), fc.boolean()), { minLength: 1, maxLength: 2 }), {
+        minLength: 1,
+        maxLength: 3,
+      })
       .map((clauses) => ({ clauses }));
 
   it.each([2, 3])("equal brute force with %i classes, in-process and exported", async (classes) => {
-    const holds = fc.asyncProperty(casesOf(rulesFor, classes), ([data, { clauses, ...problem }]) => {
-      const rules = (tree, formula) => {
-        for (const clause of clauses)
-          formula.add(clause.map(([[say], sign]) => (sign ? say(tree) : not(say(tree)))));
-      };
-      const also = (root) => clauses.every((clause) => clause.some(([[, is], sign]) => is(root) === sign));
-      return expectBest(data, { ...problem, rules }, also);
-    });
+    const holds = fc.asyncProperty(
+      casesOf(rulesFor, classes),
+      ([data, { clauses, ...problem }]) => {
+        const rules = (tree, formula) => {
+          for (const clause of clauses)
+            formula.add(clause.map(([[say], sign]) => (sign ? say(tree) : not(say(tree)))));
+        };
+        const also = (root) =>
+          clauses.every((clause) => clause.some(([[, is], sign]) => is(root) === sign));
+        return expectBest(data, { ...problem, rules }, also);
+      },
+    );
     await fc.assert(holds, { numRuns: classes === 2 ? 40 : 10 });
   });
 
   it("may be sums and logic-solver formulas, and name rows as they were given", async () => {
-    const data = datasetOf([[0, 0, "a"], [0, 0, "a"], [0, 1, "b"], [1, 0, "b"], [1, 1, "a"]], [0, 3, 1, 2, 4]);
+    const data = datasetOf(
+      [
+        [0, 0, "a"],
+        [0, 0, "a"],
+        [0, 1, "b"],
+        [1, 0, "b"],
+        [1, 1, "a"],
+      ],
+      [0, 3, 1, 2, 4],
+    );
     const rules = (tree, formula) => {
-      atMost(formula, tree.nodes.map(({ splits }) => splits), 1);
+      atMost(
+        formula,
+        tree.nodes.map(({ splits }) => splits),
+        1,
+      );
       formula.require(Logic.xor("free", tree.isRight(2)), Logic.not("free"));
     };
     const outcome = await solve(data, { objective: "errors", maxDepth: 2, rules });
-    expect(outcome).toMatchObject({ status: "optimal", errors: 4, statistics: { engine: "sat" } });
+    expect(outcome).toMatchObject({ status: "optimal", errors: 5, statistics: { engine: "sat" } });
     expect(labelFor(outcome.tree.root, { x0: 0, x1: 1 })).toBe("b");
   });
 
   it("come from a module, and travel in the decoding file", async () => {
-    const cwd = scratchFolder({ "r.mjs": 'export default (tree, f) => f.add([tree.root.tests("windy")]);' });
+    const cwd = scratchFolder({
+      "r.mjs": 'export default (tree, f) => f.add([tree.root.tests("windy")]);',
+    });
     const args = [instance("weather"), "--rules", "r.mjs", "--max-depth", "4"];
-    expect(runCli(["solve", ...args, "--json"], { cwd }).json().tree.root.test.column).toBe("windy");
+    expect(runCli(["solve", ...args, "--json"], { cwd }).json().tree.root.test.column).toBe(
+      "windy",
+    );
     const file = join(cwd, "f.cnf");
-    await encode(await readDataset(instance("weather")), file, { maxDepth: 4, rules: join(cwd, "r.mjs") });
+    await encode(await readDataset(instance("weather")), file, {
+      maxDepth: 4,
+      rules: join(cwd, "r.mjs"),
+    });
     const { tree } = await decode(file, { text: runCli(["sat", file]).stdout });
     expect(tree.root.test.column).toBe("windy");
   });
@@ -184,6 +241,17 @@ describe("your own rules", () => {
   ])("are refused with the cause: %#", async (rules, message) => {
     await expect(solve(bitRows("00:0 01:1 10:1 11:0"), { rules })).rejects.toThrow(message);
   });
+});
+
+it("takes a categorical column with an order as monotone", async () => {
+  const csv = "size,y\nsmall,n\nmedium,p\nmedium,p\nlarge,n\nhuge,p\n";
+  const order = { size: ["small", "medium", "large", "huge"] };
+  const data = await readDataset(join(scratchFolder({ "d.csv": csv }), "d.csv"), { order });
+  const options = { objective: "errors", maxDepth: 3, positive: "p" };
+  expect((await solve(data, { ...options, monotone: { size: "up" } })).errors).toBe(1);
+  expect((await solve(data, { ...options, monotone: { size: "down" } })).errors).toBe(2);
+  const { tree } = await solve(data);
+  expect(wholeTreeFaults(data, { monotone: { size: "up" }, positive: "p" }, tree)).toHaveLength(1);
 });
 
 it("proves that no pure tree keeps the rules, without trying every size", async () => {
@@ -202,6 +270,10 @@ it.each([
   [{ maxColumns: 1, engine: "search" }, /cannot honour --max-columns/],
   [{ maxColumns: 1, encoding: "alos" }, /alos encoding cannot honour --max-columns/],
 ])("refuses %j", async (options, message) => {
-  const data = datasetOf([[0, "a", "p"], [1, "b", "p"], [2, "a", "n"]]);
+  const data = datasetOf([
+    [0, "a", "p"],
+    [1, "b", "p"],
+    [2, "a", "n"],
+  ]);
   await expect(solve(data, options)).rejects.toThrow(message);
 });

@@ -107,7 +107,10 @@ describe("diverse", () => {
   });
 
   it("fills the list where it cannot prove every tree the most unlike", async () => {
-    const { trees, stopped } = await diverse(await readDataset(instance("monk3")), { selection: 0, count: 4 });
+    const { trees, stopped } = await diverse(await readDataset(instance("monk3")), {
+      selection: 0,
+      count: 4,
+    });
     expect(stopped).toBeUndefined();
     expect(new Set(spelled(trees.map(({ tree }) => tree))).size).toBe(4);
     expect([trees[0].proven, trees[3].proven]).toEqual([true, false]);

@@ -16,9 +16,14 @@ import { Meter, workOf } from "../work.js";
 import { grownPiece, replaced, rowsAt, type Site, sitesOf } from "./pieces.js";
 import { refit, type Window } from "./window.js";
 
-/** Beside its own features, a window may test this many others. */
-const OTHER_FEATURES = 24;
+/** Beside its own features, a window of 2 splits may test this many others. */
+const OTHER_FEATURES = 40;
+/** Each further split cuts those to this share, so that large windows stay about as quick. */
+const FEATURES_PER_SPLIT = 0.45;
+const LARGEST_WINDOW = 6;
 const CONFLICTS_PER_WINDOW = 400;
+/** How often a window must lose a split. One that need only differ often loses one too. */
+const SHRINKING_SHARE = 0.15;
 /** What a step costs apart from its formula, and per row of the data, in propagations. */
 const [STEP_WORK, ROW_WORK] = [5000, 10];
 
@@ -29,12 +34,16 @@ const [STEP_WORK, ROW_WORK] = [5000, 10];
 export class Walk {
   /** Where the walk is now. */
   tree: RankTree | undefined;
+  /** Per row, how often pieces got it wrong. */
+  private readonly failures: Float64Array;
   private lastBest: Candidate | undefined;
 
   constructor(
     private readonly context: SatContext,
     private readonly random: Random,
-  ) {}
+  ) {
+    this.failures = new Float64Array(context.task.instance.rowCount);
+  }
 
   /** Returns the work done. */
   async step(): Promise<number> {
@@ -48,7 +57,7 @@ export class Walk {
       onGrowth: () => board.checkpoint(),
     });
     try {
-      const subtree = await refit(live, task, window);
+      const subtree = await refit(live, task, window, this.failures);
       new Meter(board).record(live, { windows: 1 });
       if (subtree) this.moveTo(replaced(site, subtree));
       return overhead + workOf(live);
@@ -96,8 +105,9 @@ export class Walk {
 
   private reshaping(sites: readonly Site[]): [Site, Window] | undefined {
     const { task, board } = this.context;
-    const shrinks = !board.settled && this.random() < 0.3;
-    const size = shrinks ? 3 + this.below(4) : 2 + this.below(3);
+    const shrinks = !board.settled && this.random() < SHRINKING_SHARE;
+    const least = shrinks ? 3 : 1;
+    const size = least + this.below(LARGEST_WINDOW - least + 1);
     const most = sites.at(-1)?.splits ?? 0;
     if (most < 2) return undefined;
     const roomy = sites.filter(({ splits }) => splits >= Math.min(size, most));
@@ -121,7 +131,8 @@ export class Walk {
     const { instance } = this.context.task;
     const isRight = (row: number): boolean =>
       leafOfRow(instance, site.node, row).label === instance.labels[row];
-    const others = shuffled(this.allowedFeatures(), this.random).slice(0, OTHER_FEATURES);
+    const count = Math.max(2, Math.ceil(OTHER_FEATURES * FEATURES_PER_SPLIT ** (splits - 2)));
+    const others = shuffled(this.allowedFeatures(), this.random).slice(0, count);
     const features = new Set([...opened.map(({ feature }) => feature), ...others]);
     const depth = Math.min(splits, height);
     return {

@@ -29,7 +29,8 @@ export interface Window {
   readonly conflicts: number;
 }
 
-const ROWS_PER_ROUND = 3;
+/** Of up to `SHORTLIST` wrong rows, those that failed most often join the formula. */
+const [ROWS_PER_ROUND, SHORTLIST] = [3, 50];
 
 /**
  * A subtree that gets the window's rows right, or undefined if none is found. A kept subtree is a
@@ -39,6 +40,7 @@ export async function refit(
   live: LiveFormula,
   task: Task,
   window: Window,
+  failures: Float64Array,
 ): Promise<RankTree | undefined> {
   const { instance } = task;
   const { rows, kept, features, frame } = window;
@@ -76,10 +78,13 @@ export async function refit(
     if (!verdict?.satisfiable) return undefined;
     const piece = whole(decodeOrdered(new Assignment(formula.names, verdict.values), question));
     const wrong: number[] = [];
-    for (let at = 0; at < rows.length && wrong.length < ROWS_PER_ROUND; at++)
+    for (let at = 0; at < rows.length && wrong.length < SHORTLIST; at++)
       if (!isRight(piece, rows[at])) wrong.push(rows[at]);
     if (wrong.length === 0) return piece;
-    for (const row of wrong) {
+    // A row that a good piece gets wrong tells more than one of many that a poor piece does.
+    for (const row of wrong) failures[row] += 1 / wrong.length;
+    wrong.sort((a, b) => failures[b] - failures[a]);
+    for (const row of wrong.slice(0, ROWS_PER_ROUND)) {
       const helpful = range(kept.length).filter((at) => isRight(kept[at], row));
       const suitable = [labels[row], ...helpful.map((at) => classCount + at)];
       tree.eachLeaf(tree.turnsOfRow(row), (slot, elsewhere) =>

@@ -1,6 +1,6 @@
 // Checks a finished tree from the problem as given, its own tests and the original rows. It shares
 // no ranks, cells or merged rows with the engines.
-import type { Dataset, Value } from "../../../data/dataset.js";
+import { columnReadings, type Dataset, type Value } from "../../../data/dataset.js";
 import { passes, type Test } from "../../../data/test.js";
 import { leafFor, leavesFor } from "../../../tree/route.js";
 import { type Tree, type TreeNode, testedColumns } from "../../../tree/tree.js";
@@ -16,7 +16,8 @@ export function wholeTreeFaults(dataset: Dataset, problem: WithOwnRules, tree: T
   if (columnCount > maxColumns) faults.push(`tests ${columnCount} columns`);
   for (const [column, direction] of Object.entries(monotone)) {
     const isHigh = (label: string): boolean => (label === positive) === (direction === "up");
-    if (fallsAlong(tree, column, isHigh)) faults.push(`is not monotone in "${column}"`);
+    const { order } = columnReadings(dataset.reading)(column);
+    if (fallsAlong(tree, column, order, isHigh)) faults.push(`is not monotone in "${column}"`);
   }
   const gap = fairColumn === undefined ? 0 : gapOf(dataset, tree, fairColumn, positive);
   if (gap > maxGap + 2e-12) faults.push(`has a gap of ${gap} between groups`);
@@ -55,7 +56,12 @@ function pathsOf(node: TreeNode, above: Condition[] = []): { label: string; path
 }
 
 /** Whether raising `column` alone takes some input from a high label to a low one. */
-function fallsAlong(tree: Tree, column: string, isHigh: (label: string) => boolean): boolean {
+function fallsAlong(
+  tree: Tree,
+  column: string,
+  levels: readonly string[] | undefined,
+  isHigh: (label: string) => boolean,
+): boolean {
   const leaves = pathsOf(tree.root);
   const falls = (from: Condition[], to: Condition[]): boolean => {
     const both = [...from, ...to];
@@ -66,9 +72,13 @@ function fallsAlong(tree: Tree, column: string, isHigh: (label: string) => boole
       [...tellingValues(both, name), null].some((value) => meets(both, name, value)),
     );
     if (!overlap) return false;
-    const numbers = tellingValues(both, column).map(Number);
-    const lowest = Math.min(...numbers.filter((value) => meets(from, column, value)));
-    return numbers.some((value) => value > lowest && meets(to, column, value));
+    const rising: readonly Value[] =
+      levels ??
+      tellingValues(both, column)
+        .map(Number)
+        .sort((a, b) => a - b);
+    const lowest = rising.findIndex((value) => meets(from, column, value));
+    return lowest >= 0 && rising.slice(lowest + 1).some((value) => meets(to, column, value));
   };
   const [high, low] = [true, false].map((side) =>
     leaves.filter(({ label }) => isHigh(label) === side),
@@ -81,6 +91,7 @@ function tellingValues(conditions: readonly Condition[], column: string): Value[
   const named = conditions.flatMap(({ test }): Value[] => {
     if (test.column !== column) return [];
     if (test.kind === "atMost") return [test.threshold];
+    if (test.kind === "oneOf") return [...test.values];
     return test.kind === "equals" ? [test.value] : [];
   });
   // It is above every threshold, and equals no category.

@@ -1,4 +1,4 @@
-import type { Dataset, Value } from "../../../data/dataset.js";
+import { columnReadings, type Dataset, type Value } from "../../../data/dataset.js";
 import { testAt } from "../../../data/features.js";
 import { passes } from "../../../data/test.js";
 import { InputError } from "../../../support/errors.js";
@@ -86,9 +86,9 @@ function monotoneOf(dataset: Dataset, { problem, instance }: Task): Monotone | u
   const positive = classNamed(dataset, problem.positive ?? "", "positive");
   const kept = Object.entries(problem.monotone).map(([name, direction]) => {
     const column = columnNamed(dataset, name, "monotone");
-    if (columns[column].kind === "categorical") {
+    if (columns[column].kind === "categorical" && !columnReadings(dataset.reading)(name).order) {
       throw new InputError(
-        `--monotone: the column ${JSON.stringify(name)} is categorical, so it has no order`,
+        `--monotone: the column ${JSON.stringify(name)} is categorical; give it an order with --order`,
       );
     }
     return { column, label: direction === "up" ? positive : 1 - positive };
@@ -101,7 +101,8 @@ function domainOf(dataset: Dataset, instance: Instance, column: number): Domain 
   const features = range(instance.features.length).filter(
     (feature) => instance.features[feature].spec.column === column,
   );
-  const { kind, values } = dataset.columns[column];
+  const { kind, name, values } = dataset.columns[column];
+  const { order = values } = columnReadings(dataset.reading)(name);
   const thresholds = features.flatMap((feature) => {
     const { spec } = instance.features[feature];
     return spec.kind === "thresholds" ? spec.thresholds : [];
@@ -113,7 +114,7 @@ function domainOf(dataset: Dataset, instance: Instance, column: number): Domain 
     const ranks = features.map((feature) => rankIn(dataset, instance.features[feature], value));
     cells.set(ranks.join(), ranks);
   };
-  for (const value of [...values, ...thresholds, beyond]) add(value);
+  for (const value of [...order, ...thresholds, beyond]) add(value);
   const presentCount = cells.size;
   add(null);
   return { column, features, cells: [...cells.values()], presentCount };
