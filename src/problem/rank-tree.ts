@@ -62,6 +62,13 @@ export function partitionRows(
   return [rows.subarray(0, boundary), rows.subarray(boundary)];
 }
 
+/** The cut halfway between two sets of rows that the feature with these `ranks` parts. */
+export function middleCut(ranks: ArrayLike<number>, yes: Int32Array, no: Int32Array): number {
+  const below = yes.reduce((highest, row) => Math.max(highest, ranks[row]), 0);
+  const above = no.reduce((lowest, row) => Math.min(lowest, ranks[row]), Infinity);
+  return (below + above - 1) >> 1;
+}
+
 export const majorityLeaf = (instance: Instance, rows: Iterable<number>): RankLeaf => ({
   label: indexOfMax(classWeights(instance, rows)),
 });

@@ -1,6 +1,13 @@
 import { sum } from "../../support/numbers.js";
 import type { Path } from "../constraints/paths.js";
-import { allRows, isLeaf, partitionRows, type RankSplit, type RankTree } from "../rank-tree.js";
+import {
+  allRows,
+  isLeaf,
+  middleCut,
+  partitionRows,
+  type RankSplit,
+  type RankTree,
+} from "../rank-tree.js";
 import { worstScenario } from "../shifts/adversary.js";
 import type { Task } from "../task.js";
 import { type Rules, rulesOf } from "./rules.js";
@@ -84,12 +91,6 @@ function splitAt(
     : Infinity;
   const cost = rules.task.splitCost + fees + rules.priorCost(rows, path.depth, true);
   return { cost, yes, no, next: rules.paths.after(path, column) };
-}
-
-function middleCut(ranks: ArrayLike<number>, yes: Int32Array, no: Int32Array): number {
-  const below = yes.reduce((highest, row) => Math.max(highest, ranks[row]), 0);
-  const above = no.reduce((lowest, row) => Math.min(lowest, ranks[row]), Infinity);
-  return (below + above - 1) >> 1;
 }
 
 function withoutTwinLeaves(tree: RankTree): RankTree {

@@ -8,10 +8,10 @@ import { sum } from "../../../support/numbers.js";
 import { headerOf } from "../header.js";
 import { rowReader } from "../rows.js";
 import { type ModelOutcome, ModelRun } from "../run.js";
-import type { Offer } from "./front.js";
+import { leavesFor, type Offer } from "./front.js";
 import { EFFECTS, type EffectNode, effectLeafOf, effectOf, type TreatmentTree } from "./model.js";
 import { STUDY_OPTIONS, TREE_OPTIONS, type TreatmentTreeOptions } from "./options.js";
-import { type EffectTask, leavesFor, scored } from "./search.js";
+import { type EffectTask, scored } from "./search.js";
 import { combined, type Losses, lossesOf, type Study, studyOf, TREATED } from "./study.js";
 
 export interface TreatmentFigures extends Losses {

@@ -4,6 +4,27 @@ export type Offer = { readonly first: number; readonly second: number; readonly 
   | { readonly feature: number; readonly cut: number; readonly yes: Offer; readonly no: Offer }
 );
 
+export const leafOf = (effect: number, first: number, second: number): Offer => ({
+  effect,
+  first: effect * first,
+  second: effect * second,
+  splits: 0,
+});
+
+/** Neutral comes first, so that it wins a tie. */
+export const leavesFor = (first: number, second: number): Offer[] =>
+  [0, 1, -1].map((effect) => leafOf(effect, first, second));
+
+export const joined = (feature: number, cut: number, yes: Offer, no: Offer): Offer => ({
+  feature,
+  cut,
+  yes,
+  no,
+  first: yes.first + no.first,
+  second: yes.second + no.second,
+  splits: yes.splits + no.splits + 1,
+});
+
 /** The offers that no other beats on both gains. Of two equal ones it keeps the smaller. */
 export class Front {
   /** By rising first gain, and so by falling second gain. */

@@ -3,7 +3,8 @@ import type { Feature } from "../../../problem/instance.js";
 import type { Job } from "../../../support/job.js";
 import { range, sum } from "../../../support/numbers.js";
 import type { Scoreboard, Scored } from "../../../support/scoreboard.js";
-import { Front, type Offer } from "./front.js";
+import { Front, joined, leafOf, leavesFor, type Offer } from "./front.js";
+import { MeanLoss } from "./mean-loss.js";
 
 /** The task is to minimise the larger of two losses. For an average, the two are the same. */
 export interface EffectTask {
@@ -24,17 +25,6 @@ export function scored({ bases }: EffectTask, offer: Offer): Scored<Offer> {
   return { value: offer, score: [Math.max(first, second), first + second + size] };
 }
 
-const leafOf = (effect: number, first: number, second: number): Offer => ({
-  effect,
-  first: effect * first,
-  second: effect * second,
-  splits: 0,
-});
-
-/** Neutral comes first, so that it wins a tie. */
-export const leavesFor = (first: number, second: number): Offer[] =>
-  [0, 1, -1].map((effect) => leafOf(effect, first, second));
-
 /** The effects on the two sides of a stump. */
 const STUMPS = [1, 0, -1].flatMap((yes) =>
   [1, 0, -1].filter((no) => no !== yes).map((no) => ({ yes, no })),
@@ -46,11 +36,18 @@ export const job: Job<{ task: EffectTask; memoryBytes: number }, Offer> = (
   { task, memoryBytes },
   board,
 ) => {
-  const search = new FrontSearch(task, board, memoryBytes / BYTES_PER_OFFER);
+  const search = new FrontSearch(task, board, memoryBytes / 2 / BYTES_PER_OFFER);
   const longestPath = sum(task.features.map(({ rankCount }) => rankCount - 1));
   const deepest = Math.min(task.maxDepth, task.maxSplits, longestPath, task.gains[0].length - 1);
+  const mean = new MeanLoss(task, deepest, memoryBytes / 2, () => board.checkpoint());
   // Shallow trees first, for an answer in case the time runs out.
-  for (let depth = 1; depth <= deepest; depth++) search.offerTrees(depth);
+  for (let depth = 1; depth <= deepest; depth++) {
+    const best = scored(task, mean.bestTree(depth));
+    board.offer(best);
+    // The larger loss is at least the mean, and the second part of a score starts with their sum.
+    if (depth === deepest) board.raise([Math.ceil(Math.floor(best.score[1]) / 2), 0]);
+    if (!mean.decides) search.offerTrees(depth);
+  }
   board.raise(board.upperBound);
 };
 
@@ -175,13 +172,3 @@ class FrontSearch {
 }
 
 const cutBetween = (low: number, high: number): number => (low + high - 1) >> 1;
-
-const joined = (feature: number, cut: number, yes: Offer, no: Offer): Offer => ({
-  feature,
-  cut,
-  yes,
-  no,
-  first: yes.first + no.first,
-  second: yes.second + no.second,
-  splits: yes.splits + no.splits + 1,
-});
