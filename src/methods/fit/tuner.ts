@@ -23,9 +23,10 @@ const PLANNED_SETTINGS = 14;
 const ALWAYS_SEARCHED = 6;
 /** A setting this many standard errors behind the best is given up. */
 const HOPELESS = 2;
-/** An unproven search up to this depth is tried again, for this many times as long. */
+/** An unproven search up to this depth is tried again if there is time. */
 const QUICK_DEPTH = 3;
-const SECOND_CHANCE = 4;
+/** However many threads there are, no search gets more than this share of the time that is left. */
+const LARGEST_SLICE = 1 / 3;
 
 type Search = readonly [FitSettings, Fold];
 
@@ -105,16 +106,18 @@ export class Tuner {
 
   /** Searches on every thread until `deadline`, or until no setting is left that could win. */
   async search(deadline: number): Promise<void> {
-    const { threads, signal } = this.plan.limits;
-    const share = ((deadline - performance.now()) * threads) / PLANNED_SETTINGS;
-    const slice = Math.max(share / this.folds.length, 2 * this.greedyTime);
+    const { threads } = this.plan.limits;
+    const timeFor = (searches: number): number =>
+      (deadline - performance.now()) * Math.min(threads / searches, LARGEST_SLICE);
+    const slice = Math.max(timeFor(PLANNED_SETTINGS * this.folds.length), 2 * this.greedyTime);
     await this.run(this.firstSearches(), slice, deadline);
     // Spare time goes to the searches that ran out of theirs, if they matter or may well finish.
     const { choice } = this;
     const matters = ([settings]: Search): boolean =>
       settings === choice || settings.maxDepth <= QUICK_DEPTH;
-    if (signal?.aborted) return;
-    await this.run(this.unproven.filter(matters).values(), SECOND_CHANCE * slice, deadline);
+    const again = this.unproven.filter(matters);
+    const longer = timeFor(again.length);
+    if (longer > 2 * slice) await this.run(again.values(), longer, deadline);
   }
 
   /** Gives each search `slice` at most, and starts none that would get much less. */
