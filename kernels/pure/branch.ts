@@ -1,6 +1,6 @@
 // Tries every root test for a question that nothing known answers.
 import { findBoundary, lastPureSide } from "./boundary";
-import { fits } from "./fits";
+import { fits, isKnownToFail } from "./fits";
 import { Frame } from "./frame";
 import { purestSide } from "./impurity";
 import { cite, logging, pairLemma } from "./lemmas";
@@ -126,12 +126,13 @@ function consider(frame: Frame, side: i32, sideSplits: i32, many: i32, depth: i3
 /** The first pass skips what other threads have taken on. Failures close their own sides. */
 function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
   const rest = frame.child.rows;
+  // What known witnesses rule out must not use up the rows that a pool may take away.
+  for (let at = 1; at < frame.candidates.count; at++) staysOpen(frame, at, many, depth);
   for (let pass = 0; pass < 2; pass++) {
     for (let at = 0; at < frame.candidates.count; at++) {
-      const candidate = frame.candidates.at(at);
-      if (!frame.open.has(candidate.side)) continue;
-      rest.setDifference(frame.rows, rowsOf(candidate.side));
+      if (!staysOpen(frame, at, many, depth)) continue;
       if (pass === 0 && !takeOn(rest, many)) continue;
+      const candidate = frame.candidates.at(at);
       const failed = pool(frame, at + 1, many) && poolFails(frame, many, depth);
       const found = failed ? UNFIT : tryRest(frame, candidate.side, candidate.splits, many, depth);
       rest.setDifference(frame.rows, rowsOf(candidate.side));
@@ -140,6 +141,16 @@ function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
     }
   }
   return UNFIT;
+}
+
+/** Closes a candidate if a known witness lies in its rest. If not, the child has that rest. */
+function staysOpen(frame: Frame, at: i32, many: i32, depth: i32): bool {
+  const side = frame.candidates.at(at).side;
+  if (!frame.open.has(side)) return false;
+  frame.child.rows.setDifference(frame.rows, rowsOf(side));
+  if (!isKnownToFail(frame.child, many, depth)) return true;
+  closeTests(frame);
+  return false;
 }
 
 function poolFails(frame: Frame, many: i32, depth: i32): bool {

@@ -31,9 +31,8 @@ export function fits(frame: Frame, maxSplits: i32, maxDepth: i32): i32 {
   if (most + 1 < classCount && hasMoreClasses(frame, most + 1)) return UNFIT;
   if (hasMoreLoners(frame, most + 1)) return UNFIT;
   if (most === 1) return fitsOneSplit(frame);
-  // A limit that the other implies is dropped, so that equal questions share their answers.
-  const splits = most === fullSize(maxDepth) ? UNLIMITED : most;
-  const depth = maxDepth >= most ? UNLIMITED : maxDepth;
+  const splits = bindingSplits(maxSplits, maxDepth);
+  const depth = bindingDepth(maxSplits, maxDepth);
   if (splits !== UNLIMITED && depth !== UNLIMITED && splits * TIGHTNESS >= fullSize(depth)) {
     const found = fits(frame, UNLIMITED, depth);
     if (found === UNFIT || found <= splits) return found;
@@ -41,6 +40,20 @@ export function fits(frame: Frame, maxSplits: i32, maxDepth: i32): i32 {
   }
   const cheap = most <= CHEAP_SPLITS && setBytes <= CHEAP_SET_BYTES;
   return cheap ? recallOrBranch(frame, splits, depth) : cached(frame, splits, depth);
+}
+
+/** Whether the index has a witness that the rows do not fit. It does not set `frame.needs`. */
+export function isKnownToFail(frame: Frame, maxSplits: i32, maxDepth: i32): bool {
+  return recallInto(frame, bindingSplits(maxSplits, maxDepth), bindingDepth(maxSplits, maxDepth));
+}
+
+// A limit that the other implies is dropped, so that equal questions share their answers.
+function bindingSplits(maxSplits: i32, maxDepth: i32): i32 {
+  return maxSplits >= fullSize(maxDepth) ? UNLIMITED : maxSplits;
+}
+
+function bindingDepth(maxSplits: i32, maxDepth: i32): i32 {
+  return maxDepth >= min(maxSplits, fullSize(maxDepth)) ? UNLIMITED : maxDepth;
 }
 
 function cached(frame: Frame, splits: i32, depth: i32): i32 {
@@ -69,13 +82,16 @@ function cached(frame: Frame, splits: i32, depth: i32): i32 {
   return found;
 }
 
-function recallOrBranch(frame: Frame, splits: i32, depth: i32): i32 {
+function recallInto(frame: Frame, splits: i32, depth: i32): bool {
   const witness = recall(frame.rows, splits, depth);
-  if (witness) {
-    frame.witness.copy(witness);
-    frame.lemma = foundLemma;
-    return UNFIT;
-  }
+  if (!witness) return false;
+  frame.witness.copy(witness);
+  frame.lemma = foundLemma;
+  return true;
+}
+
+function recallOrBranch(frame: Frame, splits: i32, depth: i32): i32 {
+  if (recallInto(frame, splits, depth)) return UNFIT;
   const start = totalWork();
   const firstPremise = cited;
   const found = branch(frame, splits, depth);
