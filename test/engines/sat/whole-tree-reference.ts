@@ -71,7 +71,7 @@ export const obeys = (dataset, root, problem) =>
 /** The least score among the trees that obey and that `also` accepts, with errors as a weight. */
 export function bestScore(dataset, problem, also = () => true) {
   const [tests, rows] = [testsOn(dataset), rowsOf(dataset)];
-  let best;
+  let best: number[] | undefined;
   for (let splits = 0; splits <= problem.maxSplits; splits++) {
     for (const root of treesOfSize(tests, dataset.classes, splits)) {
       const depth = depthOf(root);
