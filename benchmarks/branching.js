@@ -1,20 +1,19 @@
-// Trains a branching policy on every other data set of a folder, and compares it with the built-in
-// orders on the rest. Usage: node benchmarks/branching.js [FOLDER] [--episodes N] [--repeats N]
-// The folder is $TREESAT_DATA/cp4im by default. Times include the policy's inference.
+// Trains a branching policy for deep trees on every other data set of a folder, and compares it with
+// the built-in orders on the rest: the errors that each has reached after a fixed time.
+// Usage: node benchmarks/branching.js [FOLDER] [--episodes N] [--seconds S]
+// The folder is $TREESAT_DATA/cp4im by default. The time includes the policy's inference.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { readDataset, solve, trainPolicy } from "treesat";
 
-const PROBLEM = { objective: "errors", maxDepth: 4, engine: "search", threads: 1, timeLimit: 10 };
-/** Wider data would take most of the time, in training and under every order. */
-const MOST_COLUMNS = 260;
+const DEPTHS = [6, 7, 8];
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     episodes: { type: "string", default: "200" },
-    repeats: { type: "string", default: "3" },
+    seconds: { type: "string", default: "0.5" },
   },
 });
 const folder =
@@ -24,75 +23,46 @@ if (!folder) {
   process.exit(2);
 }
 
-const mean = (numbers) => numbers.reduce((total, each) => total + each, 0) / numbers.length;
-const geometricMean = (numbers) => Math.exp(mean(numbers.map(Math.log)));
+const errorsOf = async (dataset, maxDepth, branching) => {
+  const run = { threads: 1, timeLimit: Number(values.seconds), branching };
+  return (await solve(dataset, { objective: "errors", maxDepth, ...run })).errors;
+};
 
-/** `gapIntegral` adds up, over time, how far the best tree's errors are from those it ends with. */
-async function measure(dataset, branching, seed) {
-  const history = [];
-  const onProgress = ({ seconds, cost }) => history.push({ seconds, cost });
-  const { status, cost, seconds, statistics } = await solve(dataset, {
-    ...PROBLEM,
-    branching,
-    seed,
-    onProgress,
-  });
-  const gapIntegral = history.reduce((total, point, at) => {
-    const span = (history[at + 1]?.seconds ?? seconds) - point.seconds;
-    return total + (point.cost > cost ? span * (1 - cost / point.cost) : 0);
-  }, 0);
-  const nodes = 1 + (statistics.expansions ?? 0) + (statistics.depthTwoCalls ?? 0);
-  return {
-    source: dataset.source,
-    proven: status === "optimal",
-    cost,
-    seconds,
-    nodes,
-    gapIntegral,
-  };
-}
-
-function summarise(order, runs) {
-  const column = (field) => runs.map((run) => run[field]);
-  return {
-    order,
-    proven: `${column("proven").filter(Boolean).length} of ${runs.length}`,
-    "nodes (geometric mean)": Math.round(geometricMean(column("nodes"))),
-    "ms (geometric mean)": Number((1000 * geometricMean(column("seconds"))).toFixed(1)),
-    "gap integral (mean, ms)": Number((1000 * mean(column("gapIntegral"))).toFixed(2)),
-  };
-}
-
+// Where a shallow tree is already perfect, every order finds one at once.
 const datasets = [];
-for (const name of readdirSync(folder)
-  .filter((each) => /\.(csv|txt)$/.test(each))
-  .sort()) {
-  const dataset = await readDataset(join(folder, name));
-  if (dataset.columns.length <= MOST_COLUMNS) datasets.push({ ...dataset, source: name });
+for (const name of readdirSync(folder).sort()) {
+  if (!/\.(csv|txt)$/.test(name)) continue;
+  const dataset = { ...(await readDataset(join(folder, name))), source: name };
+  if ((await errorsOf(dataset, DEPTHS[0])) > 0) datasets.push(dataset);
 }
 const [training, heldOut] = [0, 1].map((half) => datasets.filter((_, at) => at % 2 === half));
+const namesOf = (sets) => sets.map(({ source }) => source).join(" ");
 const { policy, episodes, seconds } = await trainPolicy(training, {
+  reward: "errors",
   episodes: Number(values.episodes),
 });
-console.log(
-  `${episodes} episodes in ${seconds.toFixed(1)} s on ${training.map((each) => each.source).join(" ")}`,
-);
-console.log(`held out: ${heldOut.map((each) => each.source).join(" ")}`);
+console.log(`${episodes} episodes in ${seconds.toFixed(1)} s on ${namesOf(training)}`);
+console.log(`weights: ${policy.layers[0].weights[0].map((weight) => weight.toFixed(2))}`);
+console.log(`held out: ${namesOf(heldOut)}`);
 
-const orders = { index: "index", random: "random", gini: "gini", learned: policy };
-const runs = { index: [], random: [], gini: [], learned: [] };
-for (const branching of Object.values(orders)) await measure(training[0], branching, 0);
-for (let seed = 0; seed < Number(values.repeats); seed++) {
-  for (const dataset of heldOut) {
-    for (const [name, branching] of Object.entries(orders)) {
-      runs[name].push(await measure(dataset, branching, seed));
+const orders = { default: undefined, gini: "gini", learned: policy };
+const errors = { default: [], gini: [], learned: [] };
+for (const dataset of heldOut) {
+  for (const depth of DEPTHS) {
+    for (const [name, order] of Object.entries(orders)) {
+      errors[name].push(await errorsOf(dataset, depth, order));
     }
   }
 }
-console.table(Object.entries(runs).map(([order, each]) => summarise(order, each)));
-
-const proofs = Object.values(runs)
-  .flat()
-  .filter((run) => run.proven);
-const clash = proofs.find((a) => proofs.some((b) => a.source === b.source && a.cost !== b.cost));
-if (clash) throw new Error(`the orders disagree on the optimum of ${clash.source}`);
+console.table(
+  Object.entries(errors).map(([order, found]) => {
+    const logarithms = found.reduce((total, each) => total + Math.log(each + 1), 0);
+    return {
+      order,
+      "errors + 1 (geometric mean)": Number(Math.exp(logarithms / found.length).toFixed(1)),
+      "fewer than default": found.filter((each, at) => each < errors.default[at]).length,
+      "more than default": found.filter((each, at) => each > errors.default[at]).length,
+      runs: found.length,
+    };
+  }),
+);

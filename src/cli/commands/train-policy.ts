@@ -53,6 +53,9 @@ function trainOnTerminal(datasets: readonly Dataset[], settings: TrainSettings):
 
 function describe({ episodes, seconds, nodeRatio, reason }: Training): string {
   const stop = reason ? ` (stopped: ${reason})` : "";
-  const ratio = nodeRatio ? `; lately ${nodeRatio.toFixed(2)} times the nodes of Gini order` : "";
+  const ratio =
+    nodeRatio && nodeRatio !== 1
+      ? `; lately ${nodeRatio.toFixed(2)} times the nodes of Gini order`
+      : "";
   return `${episodes} episodes in ${seconds.toFixed(1)} s${stop}${ratio}`;
 }

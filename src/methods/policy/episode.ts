@@ -1,13 +1,15 @@
 import { Run } from "../../engines/search/errors/run.js";
 import { complete } from "../../engines/search/errors/search.js";
+import type { Network } from "../../engines/search/order/network.js";
 import { type SplitOrder, splitOrder } from "../../engines/search/order/order.js";
 import { sharedMemory } from "../../host/machine.js";
 import { greedyTree } from "../../problem/greedy.js";
 import type { RankTree } from "../../problem/rank-tree.js";
 import { candidateOf } from "../../problem/score.js";
 import type { Task } from "../../problem/task.js";
+import type { Random } from "../../support/random.js";
 import { Scoreboard } from "../../support/scoreboard.js";
-import type { Learner } from "./learner.js";
+import { Learner } from "./learner.js";
 import type { Decision } from "./ppo.js";
 import { finalReward, type RewardName, type Standing, stepReward } from "./reward.js";
 
@@ -15,14 +17,30 @@ const CACHE_BYTES = 2 ** 26;
 const OVER_BUDGET = new Error("a training search went past its budget");
 
 export interface Rules {
-  readonly reward: RewardName;
   /** The most nodes in one search. */
   readonly budget: number;
   /** May throw, to end the training. */
   readonly checkpoint: () => void;
 }
 
-export interface Episode {
+/** Learns from one more task. `nodeRatio` is its nodes over those of Gini order. */
+export type Trainer = (task: Task) => { network: Network; decisions: number; nodeRatio: number };
+
+/** Proximal policy optimisation, rewarded for short proofs. */
+export function proofTrainer(reward: RewardName, rules: Rules, random: Random): Trainer {
+  const learner = new Learner(random);
+  return (task) => {
+    const { decisions, rewards, nodeRatio } = playEpisode(task, learner, { ...rules, reward });
+    learner.learn(decisions, rewards);
+    return {
+      network: structuredClone(learner.agent.actor),
+      decisions: decisions.length,
+      nodeRatio,
+    };
+  };
+}
+
+interface Episode {
   readonly decisions: readonly Decision[];
   readonly rewards: readonly number[];
   /** The learner's nodes over those of Gini order. */
@@ -30,11 +48,15 @@ export interface Episode {
 }
 
 /** Solves the task in Gini order, and then in the learner's. */
-export function playEpisode(task: Task, learner: Learner, rules: Rules): Episode {
-  const baseline = Math.max(1, solveWithin(task, rules, () => splitOrder("gini")).nodes);
+export function playEpisode(
+  task: Task,
+  learner: Learner,
+  rules: Rules & { reward: RewardName },
+): Episode {
+  const baseline = Math.max(1, searchWithin(task, rules, () => splitOrder("gini")).nodes);
   const decisions: Decision[] = [];
   const standings: Standing[] = [];
-  const end = solveWithin(task, rules, (standing) => (candidates, observe) => {
+  const end = searchWithin(task, rules, (standing) => (candidates, observe) => {
     const decision = learner.decide(observe());
     decisions.push(decision);
     standings.push(standing());
@@ -50,11 +72,12 @@ export function playEpisode(task: Task, learner: Learner, rules: Rules): Episode
 }
 
 /** Starts from the greedy tree, as `solve` does. */
-function solveWithin(
+export function searchWithin(
   task: Task,
   { budget, checkpoint }: Rules,
   orderFor: (standing: () => Standing) => SplitOrder,
-): Standing & { readonly proven: boolean } {
+  search = complete,
+): Standing & { readonly proven: boolean; readonly cost: number } {
   const board = new Scoreboard<RankTree>();
   board.offer(candidateOf(task, greedyTree(task.instance, task)));
   const standing = (): Standing => ({
@@ -62,7 +85,16 @@ function solveWithin(
     gap: board.settled ? 0 : 1 - run.proven / Math.max(run.best, 1),
   });
   const shared = sharedMemory(0);
-  const input = { task, seed: 0, cacheBytes: CACHE_BYTES, lane: 0, laneCount: 1, shared, gap: 0 };
+  const input = {
+    task,
+    seed: 0,
+    cacheBytes: CACHE_BYTES,
+    lane: 0,
+    laneCount: 1,
+    shared,
+    gap: 0,
+    branching: "gini",
+  };
   const run: Run = new Run(input, board, { order: orderFor(standing) });
   board.link = {
     publish: () => {},
@@ -72,9 +104,9 @@ function solveWithin(
     },
   };
   try {
-    complete(run);
+    search(run);
   } catch (thrown) {
     if (thrown !== OVER_BUDGET) throw thrown;
   }
-  return { ...standing(), proven: board.settled };
+  return { ...standing(), proven: board.settled, cost: board.upperBound[0] };
 }

@@ -4,8 +4,8 @@ import { prepareTask } from "../../problem/task.js";
 import type { Job } from "../../support/job.js";
 import { range } from "../../support/numbers.js";
 import { seededRandom, shuffled } from "../../support/random.js";
-import { playEpisode } from "./episode.js";
-import { Learner } from "./learner.js";
+import { proofTrainer } from "./episode.js";
+import { evolutionTrainer } from "./evolution.js";
 import type { TrainSettings } from "./train.js";
 
 export interface TrainInput extends Required<Omit<TrainSettings, "timeLimit">> {
@@ -27,26 +27,22 @@ const RECENT_EPISODES = 20;
 export const job: Job<TrainInput, Snapshot> = (input, board) => {
   const { datasets, episodes, maxDepth, sampleRows, reward, nodeBudget } = input;
   const random = seededRandom(input.seed);
-  const learner = new Learner(random);
-  const rules = { reward, budget: nodeBudget, checkpoint: () => board.checkpoint() };
-  const weighty = datasets.map(({ weights }) =>
-    range(weights.length).filter((row) => weights[row] > 0),
-  );
+  const rules = { budget: nodeBudget, checkpoint: () => board.checkpoint() };
+  const train =
+    reward === "errors" ? evolutionTrainer(rules, random) : proofTrainer(reward, rules, random);
   let ratios: number[] = [];
   let decisions = 0;
   for (let done = 1; done <= episodes; done++) {
     const turn = (done - 1) % datasets.length;
-    const sample = selectRows(datasets[turn], shuffled(weighty[turn], random).slice(0, sampleRows));
-    const episode = playEpisode(
-      prepareTask(sample, { objective: "errors", maxDepth }),
-      learner,
-      rules,
+    const sample = selectRows(
+      datasets[turn],
+      shuffled(range(datasets[turn].labels.length), random).slice(0, sampleRows),
     );
-    learner.learn(episode.decisions, episode.rewards);
-    decisions += episode.decisions.length;
+    const episode = train(prepareTask(sample, { objective: "errors", maxDepth }));
+    decisions += episode.decisions;
     ratios = [...ratios, episode.nodeRatio].slice(-RECENT_EPISODES);
     const nodeRatio = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
-    const policy = policyOf(structuredClone(learner.agent.actor));
+    const policy = policyOf(episode.network);
     board.offer({
       value: { policy, episodes: done, decisions, nodeRatio },
       score: [episodes - done, 0],

@@ -20,7 +20,7 @@ export interface TrainSettings {
   readonly maxDepth?: number;
   readonly sampleRows?: number;
   readonly nodeBudget?: number;
-  readonly reward?: RewardName;
+  readonly reward?: RewardName | "errors";
   readonly seed?: number;
   /** In seconds. */
   readonly timeLimit?: number;
@@ -49,6 +49,10 @@ const DEFAULTS = {
   seed: 0,
 } as const;
 
+/** Those that differ when the reward is the errors of a deep tree. */
+const DEEP_DEFAULTS = { maxDepth: 7, sampleRows: 1000, nodeBudget: 1500 } as const;
+const LEAST_DEEP = 5;
+
 export const TRAIN_OPTIONS: OptionTable<TrainSettings> = {
   episodes: wholeNumber("N", 1, `searches to learn from (default: ${DEFAULTS.episodes})`),
   maxDepth: wholeNumber("D", 3, `the depth of their trees (default: ${DEFAULTS.maxDepth})`),
@@ -58,7 +62,10 @@ export const TRAIN_OPTIONS: OptionTable<TrainSettings> = {
     1,
     `nodes at which a search is cut off (default: ${DEFAULTS.nodeBudget})`,
   ),
-  reward: choice(REWARDS, `what a search is rewarded by (default: ${DEFAULTS.reward})`),
+  reward: choice(
+    [...REWARDS, "errors"],
+    `short proofs, or good deep trees (default: ${DEFAULTS.reward})`,
+  ),
   seed: wholeNumber("N", 0, `for the samples and the network (default: ${DEFAULTS.seed})`),
   timeLimit: amount("SECONDS", "stop then, with the policy so far"),
 };
@@ -76,7 +83,11 @@ export async function trainPolicy(
   checkOptions(TRAIN_OPTIONS, options, ["signal", "onProgress"]);
   const { timeLimit = Infinity, ...settings } = pickOptions<TrainSettings>(TRAIN_OPTIONS, options);
   const weighed = datasets.map((dataset) => withoutWeightlessRows(dataset));
-  const input: TrainInput = { ...DEFAULTS, ...settings, datasets: weighed };
+  const deep = settings.reward === "errors" && DEEP_DEFAULTS;
+  const input: TrainInput = { ...DEFAULTS, ...deep, ...settings, datasets: weighed };
+  if (deep && input.maxDepth < LEAST_DEEP) {
+    throw new InputError(`--reward errors needs a --max-depth of ${LEAST_DEEP} or more`);
+  }
 
   const board = new Scoreboard<Snapshot>();
   const soFar = (): Training => ({

@@ -174,6 +174,16 @@ describe("training", () => {
     expect(policies.map((each) => policies.indexOf(each))).toEqual([0, 0, 2, 3]);
   });
 
+  it("moves away from Gini order when the reward is a deep tree's errors", async () => {
+    const noisy = [noisyDataset({ rows: 300, widths: Array(12).fill(4), noise: 0.8 })];
+    const options = { reward: "errors", episodes: 6, maxDepth: 5, nodeBudget: 100 };
+    const { policy } = await trainPolicy(noisy, options);
+    const [gain, ...others] = parsePolicy(policy, "result").layers[0].weights[0];
+    expect(gain).toBe(1);
+    expect(others.some((weight) => weight !== 0)).toBe(true);
+    await expect(trainPolicy(noisy, { ...options, maxDepth: 4 })).rejects.toThrow("5 or more");
+  });
+
   it("keeps the policy so far when it is aborted", async () => {
     const controller = new AbortController();
     const options = {

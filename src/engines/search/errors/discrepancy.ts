@@ -1,5 +1,6 @@
 import type { Path } from "../../../problem/constraints/paths.js";
 import { isLeaf, type RankTree } from "../../../problem/rank-tree.js";
+import type { Candidate } from "../order/order.js";
 import type { Level } from "./kernel.js";
 import type { Run } from "./run.js";
 import { type Solver, UNLABELLED } from "./solver.js";
@@ -14,6 +15,8 @@ interface Priced {
 /** Up to this depth the proof itself finds good trees as soon. */
 const DEEPEST_WITHOUT = 4;
 const GROWTH = 3;
+/** Even splits leave both sides more use of their depth. An even one gains this share of the best gain. */
+const BALANCE = 0.3;
 
 /** Looks for good deep trees in rounds, each with three times the effort of the last. */
 export class DeepTrees {
@@ -36,7 +39,11 @@ export class DeepTrees {
     while (this.credit >= GROWTH * this.lastWork && run.best >= rows.prices.tieRange) {
       if (this.effort > rows.featureCount ** (depth - 2)) return;
       const start = kernel.work();
-      const found = new DiscrepancySearch(solver, this.effort).grow(rows.root, depth, run.path);
+      const found = new DiscrepancySearch(
+        solver,
+        this.effort,
+        run.input.branching ? 0 : BALANCE,
+      ).grow(rows.root, depth, run.path);
       if (found && found.cost < run.best) run.offer(found.tree, found.cost);
       this.stalls = found && found.cost < this.record ? 0 : this.stalls + 1;
       this.record = Math.min(this.record, found?.cost ?? Infinity);
@@ -56,6 +63,7 @@ class DiscrepancySearch {
   constructor(
     private readonly solver: Solver,
     private readonly effort: number,
+    private readonly balance: number,
   ) {}
 
   /** Settles the root, and then searches each side anew, where the same effort goes further. */
@@ -98,8 +106,8 @@ class DiscrepancySearch {
     if (Math.min(leaf, limit) <= enough) return best;
     const mode = solver.modeAt(path);
     kernel.setTolls(level, mode, -1);
-    const candidates = solver.ranking.rank(level, depth, limit, floor).slice(0, budget + 1);
-    for (const [place, { feature, cut }] of candidates.entries()) {
+    const candidates = this.balanced(level, solver.ranking.rank(level, depth, limit, floor));
+    for (const [place, { feature, cut }] of candidates.slice(0, budget + 1).entries()) {
       const toll = kernel.tollOf(level, mode, feature);
       const room = (best?.cost ?? limit) - toll;
       if (room + toll <= enough) break;
@@ -117,6 +125,20 @@ class DiscrepancySearch {
         : joined(feature, rank, toll, smaller, larger);
     }
     return best;
+  }
+
+  private balanced(level: Level, ranked: readonly Candidate[]): readonly Candidate[] {
+    if (this.balance === 0 || ranked.length < 2) return ranked;
+    const { kernel } = this.solver;
+    const bonus = (2 * this.balance * ranked[0].gain) / Math.max(1, kernel.stakeOf(level));
+    const rated = ranked.map((candidate) => {
+      const yes = kernel.cutStake(level, candidate.cut);
+      return {
+        ...candidate,
+        gain: candidate.gain + bonus * Math.min(yes, kernel.stakeOf(level) - yes),
+      };
+    });
+    return rated.sort((a, b) => b.gain - a.gain);
   }
 }
 
