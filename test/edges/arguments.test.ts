@@ -29,6 +29,7 @@ const RIGHT = {
   instance: prepareTask(dataset, {}).instance,
   ...{ path: join(folder, "file.wcnf"), paths: [], folder, format: "text", text: "s UNKNOWN\n" },
   ...{ input: { text: "p cnf 0 0\n" }, output: { text: "s UNKNOWN\n" } },
+  ...{ certificate: { text: "" }, proof: { text: "" } },
   ...{ formula, lit: formula.fresh(), lits: [], summands: [], inputs: [], terms: [] },
   ...{ build() {}, sink: { add() {}, soft() {} } },
   ...{ bound: 1, count: 1, limit: 1, row: 0, variables: 1, method: "totalizer" },
@@ -39,6 +40,7 @@ const RIGHT = {
 const OWN = {
   densities: { model: density },
   sampleRows: { model: density },
+  verifyProof: { formula: RIGHT.input },
   parseSolverOutput: { source: "the answer" },
 };
 

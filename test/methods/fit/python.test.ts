@@ -4,15 +4,10 @@ import { delimiter, dirname, join } from "node:path";
 import { expect } from "vitest";
 import { BIN, ROOT, scratchFolder } from "../../support/cli.js";
 import { itNeeding } from "../../support/environment.js";
-
-/** The system's packages may belong to another Python than the first on the PATH. */
-const python = (process.env.PATH ?? "")
-  .split(delimiter)
-  .map((folder) => join(folder, "python3"))
-  .find((path) => spawnSync(path, ["-c", "import pandas"]).status === 0);
+import { PYTHON_WITH_PANDAS } from "../../tree/interpreters.js";
 
 itNeeding(
-  { programs: [python ? "python3" : "python3 with pandas"] },
+  { programs: PYTHON_WITH_PANDAS ? [] : ["python3 with pandas and scipy"] },
   "the recipe for pandas runs",
   () => {
     const [, recipe] = readFileSync(join(ROOT, "docs/python.md"), "utf8").match(
@@ -22,7 +17,7 @@ itNeeding(
     cpSync(join(ROOT, "instances"), join(cwd, "instances"), { recursive: true });
     symlinkSync(BIN, join(cwd, "treesat"));
     const PATH = [cwd, dirname(process.execPath), process.env.PATH].join(delimiter);
-    const run = spawnSync(python, ["recipe.py"], {
+    const run = spawnSync(PYTHON_WITH_PANDAS, ["recipe.py"], {
       cwd,
       env: { ...process.env, PATH },
       encoding: "utf8",
