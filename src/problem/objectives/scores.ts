@@ -4,8 +4,6 @@ import type { CostOptions } from "../terms/options.js";
 import type { Terms } from "../terms/terms.js";
 import type { Loss } from "./loss.js";
 
-export { hasEntropy } from "../constraints/rows.js";
-
 /** Each term of a score is rounded to millionths, so that sums are exact. */
 export const SCORE_UNIT = 1e6;
 const MOST_REMEMBERED = 1 << 20;

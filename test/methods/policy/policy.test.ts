@@ -176,7 +176,7 @@ describe("training", () => {
 
   it("moves away from Gini order when the reward is a deep tree's errors", async () => {
     const noisy = [noisyDataset({ rows: 300, widths: Array(12).fill(4), noise: 0.8 })];
-    const options = { reward: "errors", episodes: 6, maxDepth: 5, nodeBudget: 100 };
+    const options = { reward: "errors", episodes: 6, maxDepth: 6, nodeBudget: 300 };
     const { policy } = await trainPolicy(noisy, options);
     const [gain, ...others] = parsePolicy(policy, "result").layers[0].weights[0];
     expect(gain).toBe(1);
