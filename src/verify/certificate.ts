@@ -4,13 +4,14 @@ import type { DataOptions } from "../data/options.js";
 import type { Test } from "../data/test.js";
 import { createHash } from "../host/bytes.js";
 import { InputError } from "../support/errors.js";
-import { checkTree, isFields, isText, testFault } from "../tree/check.js";
+import { checkTree, DEEPEST_TREE, isFields, isText, testFault } from "../tree/check.js";
 import type { Tree } from "../tree/tree.js";
 
 export const FORMAT = "treesat-certificate";
 export const LAST_LINE = "end\n";
 export const MOST_BYTES = 2 ** 31 - 1;
-const MOST_HEADER_BYTES = 2 ** 28;
+/** Parsed, JSON can take twenty times its size on the heap. */
+export const MOST_HEADER_BYTES = 2 ** 25;
 const STATUSES = ["optimal", "feasible", "infeasible", "unknown"];
 
 /** Which trees are in question. */
@@ -95,13 +96,14 @@ export function readHeader(bytes: Uint8Array, name: string): { header: Header; p
   const fault = (cause: string): InputError => new InputError(`${name}: line 1: ${cause}`);
   const proofAt = bytes.subarray(0, MOST_HEADER_BYTES).indexOf(10) + 1;
   if (!startsAsJson(bytes)) throw fault("this is not a certificate that treesat wrote");
-  if (proofAt === 0) throw fault("it is cut short, or past the limit of 256 MiB");
+  if (proofAt === 0) throw fault("it is cut short, or past the limit of 32 MiB");
   let json: Record<string, unknown>;
   try {
     json = JSON.parse(new TextDecoder().decode(bytes.subarray(0, proofAt)));
   } catch {
     throw fault("the JSON is damaged");
   }
+  if (!nestsWithin(json, DEEPEST_TREE + 10)) throw fault("the JSON nests too deeply");
   const cause = headerFault(json);
   if (cause) throw fault(cause);
   if (json.tree !== undefined) checkTree(json.tree, `${name}: line 1: "tree"`);
@@ -109,6 +111,14 @@ export function readHeader(bytes: Uint8Array, name: string): { header: Header; p
 }
 
 export const startsAsJson = (opening: Uint8Array): boolean => opening[0] === "{".charCodeAt(0);
+
+function nestsWithin(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  for (const inner of Object.values(value)) {
+    if (levels === 0 || !nestsWithin(inner, levels - 1)) return false;
+  }
+  return true;
+}
 
 function headerFault(json: Record<string, unknown>): string | undefined {
   const { format, version, proof, status, lowerBound, problem, data, readWith = {} } = json;

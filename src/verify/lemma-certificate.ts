@@ -19,8 +19,12 @@ const SCOPE_FIELDS: Readonly<Record<string, (value: unknown) => boolean>> = {
 
 export const SCOPE_KEYS = Object.keys(SCOPE_FIELDS);
 
-/** Rows times features. A list of tests is the certificate's own, so its length is untrusted. */
-const MOST_CELLS = 2e9;
+/** Each listed test takes a rank for every row, and the list is the certificate's own. */
+export const areTooMany = ({ length }: readonly unknown[], rows: number): boolean =>
+  length > 2 ** 17 || length * rows > 2 ** 28;
+export const TOO_MANY_TESTS =
+  "the tests are past the limit of 2^17, or of 2^28 divided by the rows";
+
 const BYTES_BETWEEN_PAUSES = 4096;
 
 /** `lemmas` are the lines between the first and the last. Returns how many there are. */
@@ -65,8 +69,6 @@ function scopeOf({ problem, tests }: Header, { labels }: Dataset): Scope {
     if (SCOPE_KEYS.includes(key) && SCOPE_FIELDS[key](problem[key])) continue;
     throw new Rejection(`lemmas cannot prove a "problem" with this ${JSON.stringify(key)}`);
   }
-  if ((tests?.length ?? 0) * labels.length > MOST_CELLS) {
-    throw new Rejection(`its tests times the rows are past the limit of ${MOST_CELLS}`);
-  }
+  if (areTooMany(tests ?? [], labels.length)) throw new Rejection(TOO_MANY_TESTS);
   return { ...(problem as unknown as Scope), tests };
 }

@@ -136,6 +136,15 @@ describe("a refutation", () => {
 });
 
 describe("damage", () => {
+  it("rejects a first line that is too long, too deep or lists too many tests", async () => {
+    const { text } = assembled(lemmas);
+    const withData = (json) => ({ text: text.replace('"rows":14', `"rows":${json}`) });
+    await expectFault(withData(" ".repeat(2 ** 25)), "past the limit of 32 MiB");
+    await expectFault(withData("[".repeat(1e5) + "]".repeat(1e5)), "nests too deeply");
+    const tests = Array(2 ** 17 + 1).fill({ column: weather.columns[0].name, kind: "present" });
+    await expectFault(withHeader(lemmas, { tests }), "the tests are past the limit");
+  });
+
   it("rejects every cut", async () => {
     for (const parts of [lemmas, refutation]) {
       const { text } = assembled(parts);

@@ -9,7 +9,14 @@ import type { Task } from "../../problem/task.js";
 import { joined } from "../../sat/cnf/input.js";
 import type { ByteSink } from "../../sat/proof/number-writer.js";
 import { OutOfMemory, type Scoreboard } from "../../support/scoreboard.js";
-import { FORMAT, type Header, LAST_LINE, MOST_BYTES, summaryOf } from "../../verify/certificate.js";
+import {
+  FORMAT,
+  type Header,
+  LAST_LINE,
+  MOST_BYTES,
+  MOST_HEADER_BYTES,
+  summaryOf,
+} from "../../verify/certificate.js";
 import { chooseEngine } from "../engine.js";
 import type { SolveOptions } from "../options.js";
 import { writeThrough } from "../verify-proof.js";
@@ -114,7 +121,9 @@ export class Certifier {
         sink(piece);
       };
       const header: Header = { format: FORMAT, version: 1, ...proof.header };
-      counting(new TextEncoder().encode(`${JSON.stringify(header)}\n`));
+      const firstLine = new TextEncoder().encode(`${JSON.stringify(header)}\n`);
+      if (firstLine.length > MOST_HEADER_BYTES) throw new OutOfMemory("the tree is too large");
+      counting(firstLine);
       proof.write(counting);
       counting(new TextEncoder().encode(LAST_LINE));
     };

@@ -9,10 +9,10 @@ import { buildInstance } from "../../problem/instance.js";
 import type { Outcome } from "../../problem/outcome.js";
 import type { Problem } from "../../problem/problem.js";
 import type { Task } from "../../problem/task.js";
-import { VerificationError } from "../../support/errors.js";
+import { InputError, VerificationError } from "../../support/errors.js";
 import { range } from "../../support/numbers.js";
 import type { Claim, Scope } from "../../verify/certificate.js";
-import { SCOPE_KEYS } from "../../verify/lemma-certificate.js";
+import { areTooMany, SCOPE_KEYS, TOO_MANY_TESTS } from "../../verify/lemma-certificate.js";
 import { conclude } from "../../verify/lemmas.js";
 import { memoryBytesOf, type SolveOptions } from "../options.js";
 import type { Job, Method, Proof, Run, Subject } from "./certifier.js";
@@ -33,12 +33,17 @@ export function suitsLemmas(problem: Problem): boolean {
 
 export class LemmaMethod implements Method {
   private readonly store: LemmaStore;
+  private readonly tests: Test[] | undefined;
 
   constructor(
     private readonly dataset: Dataset,
     private readonly problem: Problem,
     options: SolveOptions,
   ) {
+    this.tests = problem.binarize && this.allowedTests();
+    if (areTooMany(this.tests ?? [], dataset.labels.length)) {
+      throw new InputError(`--certificate: with --binarize, ${TOO_MANY_TESTS}`);
+    }
     const bytes = Math.min(memoryBytesOf(options), MOST_STORE_BYTES);
     this.store = sharesMemory ? sharedMemory(bytes) : Math.min(bytes, MOST_UNSHARED_BYTES);
   }
@@ -54,7 +59,7 @@ export class LemmaMethod implements Method {
   async prove(outcome: Outcome, { tree, ...subject }: Subject, run?: Run): Promise<Proof> {
     const stated = Object.entries(this.problem).filter(([key]) => SCOPE_KEYS.includes(key));
     const problem = Object.fromEntries(stated);
-    const tests = this.problem.binarize && this.allowedTests();
+    const { tests } = this;
     const { claim, write } = run
       ? this.fromLog(run, problem as Scope, tree?.root)
       : this.fromConflict();
