@@ -1,6 +1,6 @@
 """scikit-learn's CART for fit.js, with ccp_alpha chosen by cross-validation.
 
-Reads {"rows", "labels", "splits", "inner"} as JSON. `inner` holds, for each outer split, the folds
+Reads {"rows", "labels", "splits", "inner", "noise"} as JSON. `inner` holds, for each outer split, the folds
 on which treesat tunes. Prints the right answers and the leaves of each outer split, under treesat's
 rule ("same") and under the usual one, the highest mean accuracy ("best").
 """
@@ -12,15 +12,13 @@ import numpy as np
 from sklearn.tree import DecisionTreeClassifier
 
 MOST_ALPHAS = 24
-# As NOISE in src/methods/fit/choose.ts.
-NOISE = 0.25
 
 
 def cart(x, y, alpha):
     return DecisionTreeClassifier(ccp_alpha=alpha, random_state=0).fit(x, y)
 
 
-def tuned_alphas(x, y, folds):
+def tuned_alphas(x, y, folds, standard_errors):
     path = DecisionTreeClassifier(random_state=0).cost_complexity_pruning_path(x, y).ccp_alphas
     steps = np.unique(np.maximum(path, 0))
     # One alpha within each step of the path, and one past the last, which leaves the root.
@@ -37,7 +35,7 @@ def tuned_alphas(x, y, folds):
     best = np.flatnonzero(errors == errors.min())[-1]
     differences = wrong - wrong[best]
     noise = differences.std(axis=1, ddof=1) * np.sqrt(len(y))
-    same = np.flatnonzero(differences.sum(axis=1) <= NOISE * noise)[-1]
+    same = np.flatnonzero(differences.sum(axis=1) <= standard_errors * noise)[-1]
     return {"same": alphas[same], "best": alphas[best]}
 
 
@@ -46,7 +44,7 @@ x, y = np.array(given["rows"], dtype=float), np.array(given["labels"])
 results = {"same": [], "best": []}
 for split, folds in zip(given["splits"], given["inner"]):
     train, test = split["train"], split["test"]
-    for rule, alpha in tuned_alphas(x[train], y[train], folds).items():
+    for rule, alpha in tuned_alphas(x[train], y[train], folds, given["noise"]).items():
         tree = cart(x[train], y[train], alpha)
         right = (tree.predict(x[test]) == y[test]).sum()
         results[rule].append({"right": int(right), "leaves": int(tree.get_n_leaves())})

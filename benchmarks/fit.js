@@ -7,6 +7,7 @@ import { basename, join } from "node:path";
 import { fit, predict, readDataset } from "treesat";
 import { selectRows } from "../dist/src/data/dataset.js";
 import { foldSplits } from "../dist/src/methods/evaluate/splits.js";
+import { NOISE } from "../dist/src/methods/fit/choose.js";
 import { tuningSplits } from "../dist/src/methods/fit/tuner.js";
 import { sum } from "../dist/src/support/numbers.js";
 import { columnsText } from "../dist/src/tree/wording.js";
@@ -54,6 +55,7 @@ function cartResults(dataset, splits) {
     labels: [...dataset.labels],
     splits,
     inner,
+    noise: NOISE,
   });
   const script = join(import.meta.dirname, "fit-cart.py");
   return JSON.parse(execFileSync(process.env.PYTHON ?? "/usr/bin/python3", [script], { input }));

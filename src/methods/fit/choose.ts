@@ -13,7 +13,7 @@ export interface Trial {
 }
 
 /** A smaller tree wins unless it is worse by more than this many standard errors. */
-const NOISE = 0.25;
+export const NOISE = 0.4;
 /** The estimate leaves out one of this many groups of blocks at a time. */
 const GROUPS = 10;
 
