@@ -6,11 +6,11 @@ import { isPriced } from "./text.js";
 export const COLOUR = "#3b6fd4";
 const MOST_LABELS = 20;
 
-type PlotLibrary = typeof import("@observablehq/plot");
-type PlotOptions = import("@observablehq/plot").PlotOptions;
+/** @internal Plot's types need those of d3, which users must not have to install. */
+type Draw = (Plot: typeof import("@observablehq/plot")) => import("@observablehq/plot").PlotOptions;
 
-/** A plot in the house style, as a file of its own. The plotting libraries load only now. */
-export async function plotSvg(draw: (Plot: PlotLibrary) => PlotOptions): Promise<string> {
+/** @internal A plot in the house style, as a file. The plotting libraries load only now. */
+export async function plotSvg(draw: Draw): Promise<string> {
   const [Plot, { parseHTML }] = await Promise.all([
     import("@observablehq/plot"),
     import("linkedom"),
