@@ -1,4 +1,5 @@
 import { writeFileAtomically } from "../host/atomic-file.js";
+import type { Buffer } from "../host/bytes.js";
 import * as fs from "../host/files.js";
 import {
   ARRAY,

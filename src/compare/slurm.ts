@@ -1,5 +1,6 @@
 import { SAT_OPTIONS } from "../engines/sat/options.js";
 import { resolve } from "../host/paths.js";
+import { thisProcess } from "../host/processes.js";
 import { InputError } from "../support/errors.js";
 import { sum } from "../support/numbers.js";
 import { checkOptions, pickOptions } from "../support/option-table.js";
@@ -44,9 +45,9 @@ export async function slurmScript(
   const threads = most(specs.map((spec) => spec.options.threads ?? 1));
   const megabytes = most(specs.map(megabytesOf));
   const seconds = most(shardSeconds) * Math.ceil(count / tasks);
-  const treesat = `${quote(process.execPath)} ${quote(commandPath())}`;
+  const treesat = `${quote(thisProcess.execPath)} ${quote(commandPath())}`;
   const stem = quote(resolve(output).replace(/\.jsonl$/, ""));
-  const { TREESAT_DATA } = process.env;
+  const { TREESAT_DATA } = thisProcess.env;
   return `#!/bin/sh
 #SBATCH --job-name=treesat
 #SBATCH --array=1-${tasks}
@@ -58,7 +59,7 @@ export async function slurmScript(
 # Submit with "sbatch FILE". Submitting again repeats only the runs that did not finish.
 # Afterwards, "sh FILE merge" gathers the shards into one result file.
 set -eu
-cd ${quote(process.cwd())}
+cd ${quote(thisProcess.cwd())}
 ${TREESAT_DATA ? `export TREESAT_DATA=${quote(TREESAT_DATA)}\n` : ""}
 if [ "\${1-}" = merge ]; then
   exec ${treesat} compare merge ${stem}.*-of-${count}.jsonl --output ${quote(resolve(output))}

@@ -45,7 +45,7 @@ export const CONTENT = expecting("{ text }, bytes or a stream", (value) => {
 
 export const sourceName = (path: string): string => (path === "-" ? "standard input" : path);
 
-/** The content of a file, or of standard input for "-", unpacked if it is gzip. */
+/** @internal The content of a file, or of standard input for "-", unpacked if it is gzip. */
 export async function readBytes(path: string): Promise<Buffer> {
   const source = sourceName(path);
   const bytes = await readRaw(path).catch((error: unknown) => {
@@ -54,7 +54,7 @@ export async function readBytes(path: string): Promise<Buffer> {
   return unpacked(bytes, source);
 }
 
-/** A string is a path, unless it has a line break and no file has it for a name. */
+/** @internal A string is a path, unless it has a line break and no file has it for a name. */
 export async function readSource(
   given: string | Content,
 ): Promise<{ source: string; bytes: Buffer }> {

@@ -6,3 +6,5 @@ export { setTimeout } from "node:timers/promises";
 
 /** Throws an `InputError` where no other program can be run, which is never so in Node. */
 export function requireProcesses(): void {}
+
+export const thisProcess: NodeJS.Process = process;

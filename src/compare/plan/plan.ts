@@ -1,5 +1,6 @@
 import { createHash } from "../../host/bytes.js";
 import { resolve } from "../../host/paths.js";
+import { thisProcess } from "../../host/processes.js";
 import { packageVersion } from "../../host/version.js";
 import { InputError } from "../../support/errors.js";
 import { range } from "../../support/numbers.js";
@@ -36,7 +37,7 @@ export async function planRuns(
   checkExperiment(experiment);
   const { seeds = [0], timeLimit = DEFAULT_TIME_LIMIT, references = [] } = experiment;
   const folder = resolve(experiment.folder ?? ".");
-  const roots = distinct(defined([options.dataRoot, folder, process.env.TREESAT_DATA]));
+  const roots = distinct(defined([options.dataRoot, folder, thisProcess.env.TREESAT_DATA]));
   const instances = await planInstances(experiment, roots, options);
   const entrants = await planEntrants(experiment, folder, options);
   const referenceOf = await loadReferences(references, roots);

@@ -1,3 +1,4 @@
+import { thisProcess } from "../../host/processes.js";
 import { warmWorker } from "../../host/threads/pool.js";
 import { keepFlagsInErrors } from "../../support/wording.js";
 import type { PlannedRun } from "../plan/plan.js";
@@ -7,10 +8,10 @@ import type { Send } from "./protocol.js";
 // The entry point of a run's process. It also stops when its parent dies, so nothing is orphaned.
 keepFlagsInErrors();
 const stop = new AbortController();
-process.on("SIGTERM", () => stop.abort()).on("disconnect", () => stop.abort());
+thisProcess.on("SIGTERM", () => stop.abort()).on("disconnect", () => stop.abort());
 
 /** The callback takes the error of a closed channel, which would otherwise be thrown. */
-const send: Send = (message) => process.send?.(message, () => {});
+const send: Send = (message) => thisProcess.send?.(message, () => {});
 
 async function perform(run: PlannedRun): Promise<RunResult> {
   const { program, expected } = run.spec;
@@ -23,11 +24,11 @@ async function perform(run: PlannedRun): Promise<RunResult> {
   return (await import("./own-run.js")).runOwn(run, send, stop.signal);
 }
 
-process.once("message", async (run: PlannedRun) => {
+thisProcess.once("message", async (run: PlannedRun) => {
   const result = await perform(run);
-  process.send?.({ kind: "result", result }, (error: Error | null) => {
+  thisProcess.send?.({ kind: "result", result }, (error: Error | null) => {
     // With the parent gone, nobody else will end what this group still runs.
-    if (error && process.platform !== "win32") process.kill(-process.pid, "SIGKILL");
-    process.exit();
+    if (error && thisProcess.platform !== "win32") thisProcess.kill(-thisProcess.pid, "SIGKILL");
+    thisProcess.exit();
   });
 });

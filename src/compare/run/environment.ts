@@ -2,6 +2,7 @@ import { builtPath } from "../../host/built.js";
 import { readFileSync } from "../../host/files.js";
 import * as os from "../../host/machine.js";
 import { dirname, resolve } from "../../host/paths.js";
+import { thisProcess } from "../../host/processes.js";
 import { packageVersion } from "../../host/version.js";
 import type { RunRecord } from "../record.js";
 
@@ -12,7 +13,7 @@ export const commandPath = (): string =>
 /** Host and user names are left out, since result files get published. */
 export function describeEnvironment(jobs: number): Pick<RunRecord, "versions" | "machine"> {
   return {
-    versions: { treesat: packageVersion(), node: process.versions.node },
+    versions: { treesat: packageVersion(), node: thisProcess.versions.node },
     machine: {
       processor: os.cpus()[0]?.model.trim() ?? "unknown",
       cores: os.availableParallelism(),

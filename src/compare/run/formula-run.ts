@@ -4,6 +4,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "../../host/files.js";
 import { tmpdir } from "../../host/machine.js";
 import { join } from "../../host/paths.js";
+import { thisProcess } from "../../host/processes.js";
 import { countersIn } from "../../sat/solvers/counters.js";
 import {
   filledArgs,
@@ -100,5 +101,5 @@ function embeddedCommand({ dataFile, spec }: PlannedRun): string[] {
   const flags = Object.entries({ solver, maxsat, seed: spec.seed || undefined }).flatMap(
     ([key, value]) => (value === undefined ? [] : [flagOf(key), String(value)]),
   );
-  return [process.execPath, commandPath(), "sat", dataFile, ...flags];
+  return [thisProcess.execPath, commandPath(), "sat", dataFile, ...flags];
 }

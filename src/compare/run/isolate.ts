@@ -1,5 +1,5 @@
 import { builtPath } from "../../host/built.js";
-import { type ChildProcess, setTimeout as delay, fork } from "../../host/processes.js";
+import { type ChildProcess, setTimeout as delay, fork, thisProcess } from "../../host/processes.js";
 import type { Statistics } from "../../problem/outcome.js";
 import type { PlannedRun } from "../plan/plan.js";
 import type { RunResult, TracePoint } from "../record.js";
@@ -39,7 +39,7 @@ class Isolation {
   constructor(private readonly run: PlannedRun) {
     this.child = fork(builtPath("src/compare/run/child.js"), {
       cwd: run.folder,
-      detached: process.platform !== "win32",
+      detached: thisProcess.platform !== "win32",
       execArgv: [],
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
@@ -108,7 +108,7 @@ class Isolation {
 
   private signal(name: NodeJS.Signals): void {
     try {
-      if (this.child.pid) process.kill(-this.child.pid, name);
+      if (this.child.pid) thisProcess.kill(-this.child.pid, name);
     } catch {
       // The group is gone, or the system has none.
       this.child.kill(name);

@@ -1,6 +1,7 @@
 import type { Dataset } from "../../data/dataset.js";
 import { readDatasetFor } from "../../data/read.js";
 import { ENCODING_OPTIONS } from "../../engines/sat/options.js";
+import { thisProcess } from "../../host/processes.js";
 import { prepareTask } from "../../problem/task.js";
 import type { Progress, SolveOptions } from "../../run/options.js";
 import { solve } from "../../run/solve.js";
@@ -16,9 +17,9 @@ import { type Send, timerDelay, toMicroseconds } from "./protocol.js";
 /** Solves or counts with treesat, in this process. */
 export async function runOwn(run: PlannedRun, send: Send, stop: AbortSignal): Promise<RunResult> {
   const result = await new OwnRun(run, send, stop).perform();
-  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  const { maxRSS, userCPUTime, systemCPUTime } = thisProcess.resourceUsage();
   // On Linux, maxRSS starts at the parent's size.
-  const peakMegabytes = peakMegabytesOf(process.pid) ?? Math.round(maxRSS / 1024);
+  const peakMegabytes = peakMegabytesOf(thisProcess.pid) ?? Math.round(maxRSS / 1024);
   return { ...result, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes };
 }
 

@@ -9,3 +9,6 @@ export {
 
 /** A browser puts no limit on listeners. */
 export function setMaxListeners(): void {}
+
+/** Only code that runs other programs reads it, and `requireProcesses` stops that code first. */
+export const thisProcess = undefined;

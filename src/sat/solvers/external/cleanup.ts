@@ -1,3 +1,5 @@
+import { thisProcess } from "../../../host/processes.js";
+
 const FATAL_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const pending = new Set<() => void>();
@@ -5,15 +7,15 @@ const pending = new Set<() => void>();
 /** Runs `cleanup` once: when the returned function is called, or else as the process ends. */
 export function atLatestOnExit(cleanup: () => void): () => void {
   if (pending.size === 0) {
-    process.on("exit", runPending);
+    thisProcess.on("exit", runPending);
     // First in line, to count the others before a `once` listener removes itself.
-    for (const signal of FATAL_SIGNALS) process.prependListener(signal, onSignal);
+    for (const signal of FATAL_SIGNALS) thisProcess.prependListener(signal, onSignal);
   }
   const run = (): void => {
     if (!pending.delete(run)) return;
     if (pending.size === 0) {
-      process.off("exit", runPending);
-      for (const signal of FATAL_SIGNALS) process.off(signal, onSignal);
+      thisProcess.off("exit", runPending);
+      for (const signal of FATAL_SIGNALS) thisProcess.off(signal, onSignal);
     }
     cleanup();
   };
@@ -28,7 +30,7 @@ function runPending(): void {
 
 /** A signal that nobody else handles ends the process without an `exit` event. */
 function onSignal(signal: NodeJS.Signals): void {
-  if (process.listenerCount(signal) > 1) return;
+  if (thisProcess.listenerCount(signal) > 1) return;
   runPending();
-  process.kill(process.pid, signal);
+  thisProcess.kill(thisProcess.pid, signal);
 }

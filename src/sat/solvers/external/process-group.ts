@@ -1,6 +1,6 @@
 import { closeSync, openSync } from "../../../host/files.js";
 import { platform } from "../../../host/machine.js";
-import { once, setTimeout as sleep, spawn } from "../../../host/processes.js";
+import { once, setTimeout as sleep, spawn, thisProcess } from "../../../host/processes.js";
 import { atLatestOnExit } from "./cleanup.js";
 import { launchOf, type SolverCommand } from "./command.js";
 
@@ -70,7 +70,7 @@ export async function runInGroup(
 /** Says whether the group had any member. */
 function signalGroup(pid: number | undefined, signal: NodeJS.Signals | 0): boolean {
   try {
-    return pid !== undefined && process.kill(HAS_GROUPS ? -pid : pid, signal);
+    return pid !== undefined && thisProcess.kill(HAS_GROUPS ? -pid : pid, signal);
   } catch {
     return false;
   }
