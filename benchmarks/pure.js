@@ -1,12 +1,14 @@
-// `size` on Witty samples: this build on one thread and on two, beside another checkout of treesat.
-// Usage: TREESAT_DATA=FOLDER node benchmarks/pure.js CHECKOUT [SECONDS] [PATTERN]
+// `size` on Witty samples: one thread of this build, beside another checkout or beside two threads.
+// Usage: TREESAT_DATA=FOLDER node benchmarks/pure.js CHECKOUT|threads [SECONDS] [PATTERN]
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 
 const [checkout, limit = "60", pattern = "_0\\.csv$"] = process.argv.slice(2);
 if (!process.env.TREESAT_DATA || !checkout) {
-  console.error("Set TREESAT_DATA to the folder that holds witty/, and name a built checkout.");
+  console.error(
+    "Set TREESAT_DATA to the folder that holds witty/, and name a built checkout or `threads`.",
+  );
   process.exit(2);
 }
 const [ROOT, FOLDER] = [join(import.meta.dirname, ".."), join(process.env.TREESAT_DATA, "witty")];
@@ -28,8 +30,9 @@ console.log(`${"seconds, or the bounds".padEnd(44)}     other  1 thread 2 thread
 const rows = names.map((name) => {
   const one = solve(ROOT, name, 1);
   // What this build cannot prove gives no ratio, so the others are spared it.
-  const other = isProven(one) ? solve(checkout, name, 1) : undefined;
-  const two = isProven(one) && one.seconds > 2 ? solve(ROOT, name, 2) : undefined;
+  const other = isProven(one) && checkout !== "threads" ? solve(checkout, name, 1) : undefined;
+  const two =
+    isProven(one) && checkout === "threads" && one.seconds > 2 ? solve(ROOT, name, 2) : undefined;
   if ([other, two].some((run) => isProven(run) && run.cost !== one.cost)) {
     throw new Error(`${name}: the optima differ`);
   }
