@@ -1,9 +1,8 @@
-import { sum } from "../support/numbers.js";
 import { isBelow, type Score } from "../support/scoreboard.js";
 import { obeysWholeTree, wholeTreeVariants } from "./constraints/whole-tree/obey.js";
 import { unavoidableErrors } from "./instance.js";
 import { roundedBeside } from "./objectives/squared.js";
-import { misclassifiedRows, type RankTree, splitCount, tidied, treeDepth } from "./rank-tree.js";
+import { leafOfRow, type RankTree, splitCount, tidied, treeDepth } from "./rank-tree.js";
 import type { Task } from "./task.js";
 import { costUnderTerms, floorUnderTerms, tidiedUnderTerms } from "./terms/assess.js";
 
@@ -29,7 +28,11 @@ export function scoreOf(task: Task, tree: RankTree): Score | undefined {
     // In regression, a tiny price on each split breaks the ties.
     if (objective === "errors") return [cost, task.terms?.targets ? 0 : splits];
   } else {
-    const errors = sum(misclassifiedRows(instance, tree).map((row) => instance.weights[row]));
+    let errors = 0;
+    for (let row = 0; row < instance.rowCount; row++) {
+      if (leafOfRow(instance, tree, row).label !== instance.labels[row])
+        errors += instance.weights[row];
+    }
     if (objective === "errors") return [errors + task.splitCost * splits, splits];
     if (errors > 0) return undefined;
   }

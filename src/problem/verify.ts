@@ -18,15 +18,18 @@ export function verifiedFigures(dataset: Dataset, task: Task, candidate: Candida
   const factors = classFactors(dataset, problem.classWeight);
   let wrong = 0;
   let impure = false;
-  leavesFor(tree, dataset).forEach(({ label }, row) => {
-    const [truth, merged] = [dataset.labels[row], instance.mergedInto[row]];
+  const leaves = leavesFor(tree, dataset);
+  for (let row = 0; row < leaves.length; row++) {
+    const { label } = leaves[row];
+    const truth = dataset.labels[row];
+    const merged = instance.mergedInto[row];
     if (label !== dataset.classes[truth]) {
       wrong += Math.round(dataset.weights[row] * factors[truth] * scale);
     }
-    if (merged < 0) return;
+    if (merged < 0) continue;
     const required = problem.conflicts === "majority" ? instance.labels[merged] : truth;
     impure ||= label !== dataset.classes[required];
-  });
+  }
 
   const penalty = Math.round((problem.splitPenalty ?? 0) * scale) * splits;
   const audit = task.terms && new Audit(dataset, task, tree);
