@@ -21,6 +21,9 @@ const BYTES_PER_LITERAL = 32;
 /** The conflicts of one solver call. Between calls come news, statistics and improvement. */
 const [SHORTEST_CALL, LONGEST_CALL] = [1000, 10_000];
 
+/** With the shape of its top assumed, a tree takes fewer propagations to refute, on one thread too. */
+const SOLO_CUBES = 12;
+
 /** A cost to bring down within one formula. */
 export interface Goal {
   readonly cost: GrowingSum;
@@ -184,7 +187,8 @@ export class Session {
     const { fork, rootTests } = this.encoder;
     // Nothing says that a variable of the user's means the same in two threads, so those race.
     const top = fork ?? (encoding.isOwn ? undefined : forkByGrid(this.live.formula));
-    const cubes = cubesOf(top, team ? CUBES_PER_PASS : 1);
+    const byShape = fork && task.objective === "size";
+    const cubes = cubesOf(top, team ? CUBES_PER_PASS : byShape ? SOLO_CUBES : 1);
     const passes = rootTests ? passesByRoot(task.instance, rootTests) : [[]];
     return passes.map((pass) => cubes.map((cube) => [...pass, ...cube]));
   }

@@ -13,6 +13,8 @@ import { range } from "../../support/numbers.js";
 import { IMPOSSIBLE } from "../../support/scoreboard.js";
 import type { SatContext } from "./context.js";
 
+/** A small greedy tree may keep a rule that the full one breaks. */
+const SMALL_SIZES = [1, 2, 3, 4, 6, 8, 12, 16];
 /** How many pairs of rows join the choice of columns at a time. */
 const PAIRS_PER_ROUND = 20;
 /** How many earlier rows, alike in the other columns, each row is compared with. */
@@ -23,6 +25,11 @@ export async function startWholeTree(context: SatContext): Promise<void> {
   const { maxColumns, monotone } = task.wholeTree ?? {};
   const pure = task.objective !== "errors" && !task.problem.maxErrors;
   if (pure && monotone && hasFallingPair(task.instance, monotone)) return board.raise(IMPOSSIBLE);
+  for (const splits of pure ? [] : SMALL_SIZES.filter((size) => size < task.maxSplits)) {
+    board.checkpoint();
+    const limits = { maxDepth: task.maxDepth, maxSplits: splits };
+    board.offer(candidateOf(task, greedyTree(task.instance, limits)));
+  }
   if (maxColumns === undefined) return;
   const columns = pure
     ? await separatingColumns(context, maxColumns)

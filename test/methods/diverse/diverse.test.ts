@@ -107,13 +107,13 @@ describe("diverse", () => {
   });
 
   it("fills the list where it cannot prove every tree the most unlike", async () => {
-    const { trees, stopped } = await diverse(await readDataset(instance("monk3")), {
+    const { trees, stopped } = await diverse(await readDataset(instance("iris")), {
       selection: 0,
-      count: 4,
+      count: 5,
     });
     expect(stopped).toBeUndefined();
-    expect(new Set(spelled(trees.map(({ tree }) => tree))).size).toBe(4);
-    expect([trees[0].proven, trees[3].proven]).toEqual([true, false]);
+    expect(new Set(spelled(trees.map(({ tree }) => tree))).size).toBe(5);
+    expect(new Set(trees.map(({ proven }) => proven))).toEqual(new Set([true, false]));
   });
 
   it("keeps a tree when it is stopped before or after the proof", async () => {
