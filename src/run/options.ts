@@ -1,5 +1,6 @@
 import { SAT_OPTIONS, type SatOptions } from "../engines/sat/options.js";
 import type { Policy } from "../engines/search/order/file.js";
+import { availableParallelism } from "../host/machine.js";
 import type { Statistics } from "../problem/outcome.js";
 import { PROBLEM_OPTIONS, type Problem } from "../problem/problem.js";
 import { amount, choice, type OptionTable, text, wholeNumber } from "../support/option-table.js";
@@ -60,5 +61,8 @@ export const RUN_OPTIONS: OptionTable<RunOptions> = {
 };
 
 export const SOLVE_OPTIONS = { ...PROBLEM_OPTIONS, ...RUN_OPTIONS, ...SAT_OPTIONS };
+
+export const threadsOf = ({ threads }: RunOptions): number =>
+  threads ?? Math.min(availableParallelism(), 4);
 
 export const memoryBytesOf = ({ memory = 1024 }: RunOptions): number => memory * 2 ** 20;

@@ -5,7 +5,7 @@ import type { SatInput } from "../engines/sat/job.js";
 import type { EncodingOptions } from "../engines/sat/options.js";
 import { checkSupport } from "../engines/sat/question.js";
 import { TEAM_BYTES } from "../engines/sat/team.js";
-import { availableParallelism, sharedMemory, sharesMemory } from "../host/machine.js";
+import { sharedMemory, sharesMemory } from "../host/machine.js";
 import { pacer } from "../host/pacing.js";
 import { resolve } from "../host/paths.js";
 import type { LocalJob, ThreadJob } from "../host/threads/supervise.js";
@@ -21,7 +21,7 @@ import { InputError } from "../support/errors.js";
 import { range } from "../support/numbers.js";
 import { pickOptions } from "../support/option-table.js";
 import type { Scoreboard } from "../support/scoreboard.js";
-import { memoryBytesOf, type SolveOptions } from "./options.js";
+import { memoryBytesOf, type SolveOptions, threadsOf } from "./options.js";
 
 /**
  * The problem that the options state, with the clauses of `rules` if they have any. Those name rows
@@ -82,9 +82,7 @@ export async function satJobs(
   if (typeof given === "string" && solver.kind === "embedded") {
     const name = isBuiltIn(given) ? given : resolve(given);
     const input: SatInput = { ...settings, encoding: name, solver: solver.name };
-    const { threads = given === DEFAULT_ENCODING ? Math.min(availableParallelism(), 4) : 1 } =
-      options;
-    return threadJobs(input, threads);
+    return threadJobs(input, given === DEFAULT_ENCODING ? threadsOf(options) : (options.threads ?? 1));
   }
   const local: LocalJob = async (stop) => {
     const { proveBySat } = await import("../engines/sat/prove.js");

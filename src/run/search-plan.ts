@@ -1,12 +1,12 @@
 import type { SearchInput } from "../engines/search/input.js";
 import { readFile } from "../host/files.js";
-import { availableParallelism, sharedMemory } from "../host/machine.js";
+import { sharedMemory } from "../host/machine.js";
 import type { ThreadJob } from "../host/threads/supervise.js";
 import type { Objective } from "../problem/problem.js";
 import type { Task } from "../problem/task.js";
 import { fileError, InputError } from "../support/errors.js";
 import { range } from "../support/numbers.js";
-import { memoryBytesOf, type RunOptions } from "./options.js";
+import { memoryBytesOf, type RunOptions, threadsOf } from "./options.js";
 
 export const plainSearchJob = (objective: Objective): string =>
   objective === "errors" ? "bundles/errors.js" : "bundles/pure.js";
@@ -20,12 +20,12 @@ const LANE_DELAY_MILLISECONDS = 100;
 const SHARED_BYTES = 33 * 2 ** 20;
 
 export async function planSearch(task: Task, options: RunOptions): Promise<ThreadJob[]> {
-  const { threads = Math.min(availableParallelism(), 4), seed = 0, gap = 0 } = options;
+  const { seed = 0, gap = 0 } = options;
   const constrained = task.demands.length > 0;
   const module = plainSearchJob(constrained ? "errors" : task.objective);
   // These two are not shared out between threads.
   const alone = task.terms?.shifts || (constrained && task.objective !== "errors");
-  const laneCount = alone ? 1 : threads;
+  const laneCount = alone ? 1 : threadsOf(options);
   const shared = sharedMemory(laneCount > 1 ? SHARED_BYTES : 1024);
   const cacheBytes = Math.floor(memoryBytesOf(options) / laneCount);
   const branching = await branchingFor(task, options.branching);

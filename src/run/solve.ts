@@ -17,8 +17,8 @@ import { engineForTask } from "./engine.js";
 import { seedWithGreedyTree, seedWithLeaf } from "./first-tree.js";
 import { type Progress, SOLVE_OPTIONS, type SolveOptions } from "./options.js";
 import { lowerBoundOf, outcomeOf } from "./outcome.js";
-import { problemOf, satJobs } from "./sat-plan.js";
-import { planSearch } from "./search-plan.js";
+import { jobsFor } from "./jobs.js";
+import { problemOf } from "./sat-plan.js";
 
 /**
  * Finds an optimal tree. A time limit or abort is no error: the outcome then has the best tree
@@ -52,8 +52,7 @@ export async function solve(dataset: Dataset, options: SolveOptions = {}): Promi
   const engine = engineForTask(task, options);
   const board = new Scoreboard<RankTree>();
   board.record({ engine });
-  const planned =
-    engine === "sat" ? await satJobs(task, options, board) : await planSearch(task, options);
+  const planned = await jobsFor(engine, task, options, board);
   const jobs = (await certifier?.prepare(task, planned)) ?? planned;
   const isOver = (): boolean => signal?.aborted || performance.now() >= deadline;
   // The search has its optimum at this depth about as soon as a greedy tree would be grown.

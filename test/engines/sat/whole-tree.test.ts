@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { ordered } from "../../../encodings/ordered/ordered.js";
 import { leastModel } from "../../../src/compare/conformance/trial.js";
+import { job as boundBySearch } from "../../../src/engines/search/errors/column-sets.js";
 import { decode, encode, readDataset, solve } from "../../../src/index.js";
 import { wholeTreeFaults } from "../../../src/problem/constraints/whole-tree/audit.js";
 import { candidateOf } from "../../../src/problem/score.js";
@@ -15,6 +16,7 @@ import { problemOf } from "../../../src/run/sat-plan.js";
 import { Assignment, atMost, not } from "../../../src/sat/cnf/index.js";
 import { embeddedSolver } from "../../../src/sat/solvers/embedded.js";
 import { LiveFormula } from "../../../src/sat/solvers/live-formula.js";
+import { isBelow, Scoreboard } from "../../../src/support/scoreboard.js";
 import { testsOf, treeOf } from "../../../src/tree/tree.js";
 import { instance, runCli, scratchFolder } from "../../support/cli.js";
 import { bitRows, datasetOf, smallDatasets } from "../../support/datasets.js";
@@ -99,6 +101,18 @@ describe.each(Object.entries(RULES))("%s", (_, rulesFor) => {
       expectBest(data, problem),
     );
     await fc.assert(holds, { numRuns: 30 });
+  });
+
+  it("gets true bounds from the search, which alone settles a limit on columns", () => {
+    const forErrors = casesOf(rulesFor).filter(([, { objective }]) => objective === "errors");
+    const holds = fc.property(forErrors, ([data, problem]) => {
+      const [task, board] = [prepareTask(data, problem), new Scoreboard()];
+      boundBySearch({ task, cacheBytes: 1e6 }, board);
+      const [errors, splits] = bestScore(data, problem);
+      expect(isBelow([errors * task.scale, splits], board.lowerBound)).toBe(false);
+      if ("maxColumns" in problem) expect(board.settled).toBe(true);
+    });
+    fc.assert(holds, { numRuns: 40 });
   });
 
   it("is audited as its definition says", () => {
