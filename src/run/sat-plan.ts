@@ -82,7 +82,10 @@ export async function satJobs(
   if (typeof given === "string" && solver.kind === "embedded") {
     const name = isBuiltIn(given) ? given : resolve(given);
     const input: SatInput = { ...settings, encoding: name, solver: solver.name };
-    return threadJobs(input, given === DEFAULT_ENCODING ? threadsOf(options) : (options.threads ?? 1));
+    return threadJobs(
+      input,
+      given === DEFAULT_ENCODING ? threadsOf(options) : (options.threads ?? 1),
+    );
   }
   const local: LocalJob = async (stop) => {
     const { proveBySat } = await import("../engines/sat/prove.js");

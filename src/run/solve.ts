@@ -15,9 +15,9 @@ import type { Tree } from "../tree/tree.js";
 import { CERTIFICATE_OPTIONS, certifierFor } from "./certify/options.js";
 import { engineForTask } from "./engine.js";
 import { seedWithGreedyTree, seedWithLeaf } from "./first-tree.js";
+import { jobsFor } from "./jobs.js";
 import { type Progress, SOLVE_OPTIONS, type SolveOptions } from "./options.js";
 import { lowerBoundOf, outcomeOf } from "./outcome.js";
-import { jobsFor } from "./jobs.js";
 import { problemOf } from "./sat-plan.js";
 
 /**

@@ -81,7 +81,10 @@ const untimed = (result) =>
     /seconds|statistics/.test(key) ? undefined : typeof value === "bigint" ? String(value) : value,
   );
 
-it.each(Object.entries({ ...FITS, ...OTHER_USES }))("%s ignores rows of weight 0", (_, fit) =>
+// For a density, such rows declare the domain.
+const USES = Object.entries({ ...FITS, ...OTHER_USES }).filter(([name]) => name !== "density");
+
+it.each(USES)("%s ignores rows of weight 0", (_, fit) =>
   fc.assert(
     fc.asyncProperty(tables, weightless, fc.nat(5), async (rows, extra, at) => {
       const padded = tableOf(rows.toSpliced(at, 0, ...extra), rows);

@@ -5,7 +5,7 @@ import { Writable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
 import { expect, it } from "vitest";
 import { printTrees } from "../../../src/methods/rashomon/print.js";
-import { parseTree, readTree } from "../../../src/tree/file.js";
+import { parseTree, readTree } from "../../../src/tree/index.js";
 import { BIN, instance, runCli, scratchFolder } from "../../support/cli.js";
 
 const ROWS = "0,0,0,0 0,0,1,0 0,1,0,0 0,1,1,1 0,1,1,1 1,0,0,0 1,0,1,1 1,1,0,1 1,1,0,1 1,1,1,1";

@@ -47,7 +47,9 @@ it.each(PAIRS)(
 
           if (objective !== "errors")
             expect("tree" in (await through("f.cnf"))).toBe(score !== undefined);
-          if (objective !== "depth" && !encoding.countsSplits) return;
+          // An encoding of one exact size has nothing to minimise.
+          const isExact = objective !== "depth" || encoding.growth === "splits";
+          if (isExact && !encoding.countsSplits) return;
           const outcome = await through("f.wcnf", { wcnf });
           expect(outcome).toMatchObject(
             score ? { status: "optimal", cost: costOf(task, score) } : { status: "infeasible" },

@@ -125,7 +125,8 @@ export class Branching {
     if (!below) return this.settle(limit, this.solveSides(limit, { ...known }), EVERYWHERE, 0);
 
     const easier = { yes: 0, no: 0 };
-    if (solver.relaxes(level, depth + 1) || (depth === 3 && solver.relaxes(level, depth))) {
+    // The sides have half the rows, so they count as one level deeper, up to the deepest.
+    if (solver.relaxes(level, depth === DEEPEST_WHOLE ? depth : depth + 1)) {
       const cost = this.settle(limit, this.solveSides(limit, easier), EVERYWHERE, 0, false);
       if (cost >= limit) return cost;
     }

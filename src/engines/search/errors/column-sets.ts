@@ -74,7 +74,12 @@ class ColumnSets {
     const restored = (tree: RankTree): RankTree =>
       isLeaf(tree)
         ? tree
-        : { ...tree, feature: chosen[tree.feature], yes: restored(tree.yes), no: restored(tree.no) };
+        : {
+            ...tree,
+            feature: chosen[tree.feature],
+            yes: restored(tree.yes),
+            no: restored(tree.no),
+          };
     const { depth, splits } = bindingLimits(free);
     checkpoint();
     return restored(optima.treeBelow(depth, splits, this.limit) ?? { label: 0 });

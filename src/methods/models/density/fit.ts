@@ -2,7 +2,6 @@ import { cite, citeSome } from "../../../data/cells.js";
 import type { Dataset } from "../../../data/dataset.js";
 import type { DataOptions } from "../../../data/options.js";
 import { type DataSource, readDatasetFor } from "../../../data/read.js";
-import { withoutWeightlessRows } from "../../../problem/weights.js";
 import { InputError } from "../../../support/errors.js";
 import { type ModelOutcome, ModelRun, refuseOptions } from "../run.js";
 import { type Axis, axisOf } from "./axis.js";
@@ -29,17 +28,17 @@ export async function fitDensity(
   options: DensityOptions = {},
 ): Promise<ModelOutcome<DensityFigures>> {
   const run = ModelRun.checked<Structure>("fitDensity", dataset, DENSITY_OPTIONS, options);
-  const rows = withoutWeightlessRows(dataset, options);
   const settings = settingsOf(options);
   refuseOptions(options, FOREIGN_KEYS[settings.model], `--model ${settings.model}`);
-  if (rows.classes.join() !== "") {
+  if (dataset.classes.join() !== "") {
     throw new InputError(
-      `fitDensity would leave out the label ${cite(rows.target)}; use readUnlabelled`,
+      `fitDensity would leave out the label ${cite(dataset.target)}; use readUnlabelled`,
     );
   }
 
-  const axes = rows.columns.map((column) => axisOf(column, settings.bins));
-  const task = densityTask(rows, axes, settings);
+  // Alone among the models, a density keeps rows of weight 0: they declare its domain.
+  const axes = dataset.columns.map((column) => axisOf(column, settings.bins));
+  const task = densityTask(dataset, axes, settings);
   const isList = settings.model === "list";
   const cost = -uniformScore(task);
   run.board.offer({ value: isList ? { patterns: [] } : { root: {} }, score: [cost, 0] });
@@ -47,9 +46,9 @@ export async function fitDensity(
   const input = { task, memoryBytes: run.memoryBytes };
   await run.perform({ module: "src/methods/models/density/job.js", input }, 1);
 
-  const notes = classNotes(rows, axes, settings);
+  const notes = classNotes(dataset, axes, settings);
   const restated = (structure: Structure) => {
-    const figures = restate(rows, axes, settings, structure);
+    const figures = restate(dataset, axes, settings, structure);
     return { ...figures, cost: -figures.logPosterior, notes };
   };
   return run.outcome(
