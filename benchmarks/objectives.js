@@ -80,8 +80,9 @@ async function constraints() {
         if (folder !== "cp4im" || !terms.minLeaf) continue;
         const peer = streed(path, "accuracy", maxDepth, { "min-leaf-node-size": terms.minLeaf });
         const errors = Math.round((1 - peer.score) * dataset.labels.length);
-        if (status === "optimal" && errors !== cost && peer.score !== undefined)
-          process.exitCode = 1;
+        // Every tree of ours is checked on the rows, so only a better one of theirs is a fault.
+        if (status === "optimal" && errors < cost) process.exitCode = 1;
+        if (errors > cost) cells.push("STreeD's optimum is worse");
         if (peer.seconds > 1)
           note(`${title}, against STreeD where it needs over 1 s`, name, seconds / peer.seconds);
         cells.push(`STreeD ${errors} in ${short(peer.seconds)} s`);

@@ -11,6 +11,7 @@ import {
 } from "./data";
 import { create, Span, span, unset } from "./memory";
 import { addRow, createTally, hasFees, Loss, loss, lossOfTally, shareOf, width } from "./terms";
+import { classDigits, hasPopcounts, stakeDigits, termCount, weigh } from "./weighing";
 
 /** In place of a feature: the best tree is a leaf, or only a bound on its cost is known. */
 export const LEAF = -1;
@@ -128,17 +129,10 @@ export function tallyOf(level: Level): Span<f64> {
 export function measure(level: Level): f64 {
   if (!level.measured) {
     const totals = level.classWeights;
-    totals.clear(classCount);
     let size = 0;
-    let stake: i64 = 0;
-    for (let word = 0; word < wordCount; word++) {
-      for (let bits = level.bits[word]; bits !== 0; bits &= bits - 1) {
-        const row = (word << 6) + i32(ctz(bits));
-        totals[labels[row]] += weights[row];
-        stake += stakes[row];
-        size++;
-      }
-    }
+    for (let word = 0; word < wordCount; word++) size += i32(popcnt(level.bits[word]));
+    const byBits = hasPopcounts && termCount < 2 * size;
+    level.stake = byBits ? weighByBits(level) : weighByRows(level);
     level.weight = 0;
     level.heaviestClass = 0;
     for (let label = 0; label < classCount; label++) {
@@ -146,10 +140,31 @@ export function measure(level: Level): f64 {
       level.heaviestClass = max(level.heaviestClass, totals[label]);
     }
     level.size = size;
-    level.stake = stake;
     level.measured = true;
-    spend(4 * size + 8 * wordCount + 500);
+    spend((byBits ? 2 * termCount : 4 * size) + 8 * wordCount + 500);
   }
   if (loss === Loss.Linear) return lossOf(level.stake, level.heaviestClass);
   return lossOfTally(tallyOf(level)) + level.base;
+}
+
+/** These two fill in the weights of the classes, and return the stake. */
+function weighByBits(level: Level): i64 {
+  for (let label = 0; label < classCount; label++) {
+    level.classWeights[label] = weigh(classDigits[label], level.bits);
+  }
+  return weigh(stakeDigits, level.bits);
+}
+
+function weighByRows(level: Level): i64 {
+  const totals = level.classWeights;
+  totals.clear(classCount);
+  let stake: i64 = 0;
+  for (let word = 0; word < wordCount; word++) {
+    for (let bits = level.bits[word]; bits !== 0; bits &= bits - 1) {
+      const row = (word << 6) + i32(ctz(bits));
+      totals[labels[row]] += weights[row];
+      stake += stakes[row];
+    }
+  }
+  return stake;
 }

@@ -124,8 +124,9 @@ function solve<T>(splits: i32, limit: f64): f64 {
   if (classes !== unset<Counter>()) classes.cells = 0;
   if (sizes !== unset<Counter>()) sizes.cells = 0;
   if (tallies !== unset<Counter>()) tallies.cells = 0;
+  if (loss === Loss.Linear && mode === Mode.Relaxed) return solvePlain<T>(splits, best);
   const masked = mode !== Mode.Relaxed && minLeaf > 1;
-  const boundIsCost = loss === Loss.Linear && (mode === Mode.Relaxed || !(hasFees || hasChecks));
+  const boundIsCost = loss === Loss.Linear && !hasFees && !hasChecks;
   for (let feature = 0; feature < featureCount; feature++) {
     const toll = tollOf(level, mode, feature);
     const first = firstTest[feature];
@@ -138,9 +139,36 @@ function solve<T>(splits: i32, limit: f64): f64 {
       choose(level, feature, test - first, f32(yesSplits), f32(noSplits));
     }
   }
-  const planes = loss !== Loss.Linear ? 4 * width : classCount === 2 ? 2 : 4 * classCount;
-  spend(i64(testCount) * (40 + (planes + 3 * i32(masked)) * (planeBytes / VECTOR_BYTES)));
+  spendOnTests(3 * i32(masked));
   return best;
+}
+
+/** The same loop for plain errors, where most of all time goes. */
+function solvePlain<T>(splits: i32, leaf: f64): f64 {
+  const singles = singlesOf<T>(classes, level);
+  let best = leaf;
+  for (let feature = 0; feature < featureCount; feature++) {
+    const first = firstTest[feature];
+    for (let test = first; test < firstTest[feature + 1]; test++) {
+      const line =
+        test === first ? classes.cells + test * classes.lineBytes : lineOf<T>(classes, first, test);
+      if (classCount === 2) scoreTwoClasses<T>(level, test, line, singles, false);
+      else scoreManyClasses<T>(level, test, line, singles, false);
+      const stump = lossOf(level.stake, leavesCorrect) + splitCost;
+      if (stump - yesGain - noGain >= best) continue;
+      const cost = stump + bestOf(0, splitCost - yesGain, 0, splitCost - noGain, splits);
+      if (cost >= best) continue;
+      best = cost;
+      choose(level, feature, test - first, f32(yesSplits), f32(noSplits));
+    }
+  }
+  spendOnTests(0);
+  return best;
+}
+
+function spendOnTests(extra: i32): void {
+  const perVector = loss !== Loss.Linear ? 4 * width : classCount === 2 ? 2 : 4 * classCount;
+  spend(i64(testCount) * (40 + (perVector + extra) * (planeBytes / VECTOR_BYTES)));
 }
 
 /** What the two sides cost without fees and checks: exactly, or for a nonlinear loss at least. */

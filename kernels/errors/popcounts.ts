@@ -1,39 +1,15 @@
-// Weighs the rows that pass a test 64 at a time, for data with few tests. Weights are taken apart
-// into their binary digits, so a few heavy rows add only a few terms.
-import {
-  classCount,
-  featureCount,
-  labels,
-  rowCount,
-  spend,
-  stakes,
-  weights,
-  wordCount,
-} from "./data";
+// Prepares what weighing.ts works on, for data with few tests: the rows that pass each test, and
+// the weights taken apart into their binary digits, so that a few heavy rows add only a few terms.
+import { classCount, featureCount, labels, rowCount, stakes, weights, wordCount } from "./data";
 import { firstTest, root } from "./lists";
 import { create, Span, span, unset } from "./memory";
-
-/** A weight per row, as a sum of terms: the rows `bits` of word `words` each count `units`. */
-@unmanaged
-export class Terms {
-  count: i32;
-  words: Span<i32>;
-  bits: Span<u64>;
-  units: Span<i64>;
-  /** The terms that meet the rows last given to `restrict`, cut down to those rows. */
-  selected: Terms;
-}
-
-export let hasPopcounts = false;
-export let stakeTerms = unset<Terms>();
-export let classTerms = unset<Span<Terms>>();
+import { Digits, useDigits } from "./weighing";
 
 let testBits = unset<Span<u64>>();
 
 const ANY_CLASS = -1;
 
 export function preparePopcounts(): void {
-  hasPopcounts = true;
   testBits = span<u64>(i64(firstTest[featureCount]) * wordCount);
   for (let feature = 0; feature < featureCount; feature++) {
     for (let at = root.firstEntry[feature]; at < root.firstEntry[feature + 1]; at++) {
@@ -46,9 +22,9 @@ export function preparePopcounts(): void {
         bits[word] |= rowsPassing(feature, rank - 1)[word];
     }
   }
-  stakeTerms = termsOf(stakes, ANY_CLASS);
-  classTerms = span<Terms>(classCount);
-  for (let label = 0; label < classCount; label++) classTerms[label] = termsOf(weights, label);
+  const byClass = span<Digits>(classCount);
+  for (let label = 0; label < classCount; label++) byClass[label] = digitsOf(weights, label);
+  useDigits(digitsOf(stakes, ANY_CLASS), byClass);
 }
 
 export function rowsPassing(feature: i32, rank: i32): Span<u64> {
@@ -56,20 +32,20 @@ export function rowsPassing(feature: i32, rank: i32): Span<u64> {
   return changetype<Span<u64>>(testBits.address + (usize(offset) << 3));
 }
 
-function createTerms(capacity: i32): Terms {
-  const terms = create<Terms>();
+function createDigits(capacity: i32): Digits {
+  const terms = create<Digits>();
   terms.words = span<i32>(capacity + 1);
   terms.bits = span<u64>(capacity + 1);
   terms.units = span<i64>(capacity + 1);
   return terms;
 }
 
-function termsOf(values: Span<i64>, label: i32): Terms {
+function digitsOf(values: Span<i64>, label: i32): Digits {
   let capacity = 0;
   for (let word = 0; word < wordCount; word++)
     capacity += i32(popcnt(digitsIn(values, label, word)));
-  const terms = createTerms(capacity);
-  terms.selected = createTerms(capacity);
+  const terms = createDigits(capacity);
+  terms.selected = createDigits(capacity);
   for (let word = 0; word < wordCount; word++) {
     for (let digits = digitsIn(values, label, word); digits !== 0; digits &= digits - 1) {
       const unit = digits & -digits;
@@ -94,31 +70,4 @@ function digitsIn(values: Span<i64>, label: i32, word: i32): i64 {
     digits |= valueOfRow(values, label, row);
   }
   return digits;
-}
-
-/** The terms of some rows alone. They last until the next call on `terms`. */
-export function restrict(terms: Terms, rows: Span<u64>): Terms {
-  const selected = terms.selected;
-  let count = 0;
-  for (let at = 0; at < terms.count; at++) {
-    const bits = terms.bits[at] & rows[terms.words[at]];
-    selected.words[count] = terms.words[at];
-    selected.bits[count] = bits;
-    selected.units[count] = terms.units[at];
-    count += i32(bits !== 0);
-  }
-  selected.count = count;
-  spend(4 * terms.count);
-  return selected;
-}
-
-export function weigh(terms: Terms, rows: Span<u64>): i64 {
-  const words = terms.words;
-  const bits = terms.bits;
-  const units = terms.units;
-  let total: i64 = 0;
-  for (let at = 0, end = terms.count; at < end; at++) {
-    total += i64(popcnt(bits[at] & rows[words[at]])) * units[at];
-  }
-  return total;
 }

@@ -3,9 +3,10 @@ import { classCount, featureCount, labels, lossOf, spend, splitCost, weights } f
 import { choose, LEAF, Level, measure } from "./level";
 import { cutAt, firstTest, list } from "./lists";
 import { Span, span, unset } from "./memory";
-import { classTerms, hasPopcounts, restrict, rowsPassing, weigh } from "./popcounts";
+import { rowsPassing } from "./popcounts";
 import { gainOfFeature, prepareTallies, solveTalliedStump } from "./tallied-stump";
 import { Loss, loss, Mode } from "./terms";
+import { classDigits, hasPopcounts, restrict, weigh } from "./weighing";
 
 let seen = unset<Span<i64>>();
 let switched = unset<Span<i64>>();
@@ -27,7 +28,7 @@ export function solveStump(level: Level, mode: Mode): f64 {
   if (!hasPopcounts) return sweepStump(level, leaf);
   let terms = 0;
   for (let label = 0; label < classCount; label++) {
-    terms += restrict(classTerms[label], level.bits).count + 4;
+    terms += restrict(classDigits[label], level.bits).count + 4;
   }
   let best = leaf;
   for (let feature = 0; feature < featureCount; feature++) {
@@ -35,7 +36,7 @@ export function solveStump(level: Level, mode: Mode): f64 {
       let yes: i64 = 0;
       let no: i64 = 0;
       for (let label = 0; label < classCount; label++) {
-        const passing = weigh(classTerms[label].selected, rowsPassing(feature, rank));
+        const passing = weigh(classDigits[label].selected, rowsPassing(feature, rank));
         yes = max(yes, passing);
         no = max(no, level.classWeights[label] - passing);
       }

@@ -7,9 +7,10 @@ import { Level, tallyOf } from "./level";
 import { descend, list } from "./lists";
 import { create, Span, span, unset } from "./memory";
 import { findSupported, firstSupported, lastSupported, setTolls, tollOf } from "./nodes";
-import { hasPopcounts, restrict, rowsPassing, stakeTerms, Terms, weigh } from "./popcounts";
+import { rowsPassing } from "./popcounts";
 import { fillNoTally, noTally, yesTally } from "./tallied-stump";
 import { addRow, hasChecks, hasFees, Mode, slack, width } from "./terms";
+import { Digits, hasPopcounts, restrict, stakeDigits, weigh } from "./weighing";
 
 @unmanaged
 export class Table {
@@ -162,11 +163,11 @@ export function spread(
   limit: f64,
 ): void {
   const level = table.level;
-  spreadAlong(table, cut, cut, cut, yesBound, noBound);
+  if (slack > 0) spreadAlong(table, cut, cut, cut, yesBound, noBound);
   const yes = yesBound - slack;
   const no = noBound - slack;
   const source = descend(level, feature, level.rankOfCut(cut), true).bits;
-  const terms = hasPopcounts ? restrict(stakeTerms, source) : unset<Terms>();
+  const terms = hasPopcounts ? restrict(stakeDigits, source) : unset<Digits>();
   const yesStake = level.cutStakes[cut];
   const noStake = level.stake - yesStake;
   const yesForNo = table.yesBindsNo ? yes : 0;

@@ -42,7 +42,7 @@ export class Branching {
   /** The cut that `pick` chose, and what `evaluate` found out about it. */
   feature = -1;
   cut = -1;
-  findings: Finding[] = [];
+  readonly findings: Finding[] = [];
   private readonly kernel: Kernel;
   private readonly mode: Mode;
   private guess: Guess | undefined;
@@ -51,6 +51,8 @@ export class Branching {
   private nextRound: Candidate[] = [];
   private turn = 0;
   private rank = 0;
+  /** What the picked split itself costs. */
+  private toll = 0;
   /** The run of open cuts around the picked one, and the stake up to its farther end. */
   private first = 0;
   private last = 0;
@@ -86,11 +88,12 @@ export class Branching {
   /** Moves to a cut that may cost under `limit`, and says whether there is one. */
   pick(limit: number): boolean {
     const { kernel, guess } = this;
-    const { level, table } = this.node;
+    const { level, table, path } = this.node;
     if (guess) {
       const cut = kernel.cutAt(level, guess[0], guess[1]);
       [this.feature, this.cut, this.first, this.last, this.reach] = [guess[0], cut, cut, cut, 0];
       [this.rank, this.guess] = [kernel.cutRank(level, cut), undefined];
+      this.toll = kernel.tollOf(level, this.mode, this.feature);
       if (kernel.sideBound(table, cut, true) + this.toll < limit) return true;
     }
     for (;;) {
@@ -103,8 +106,9 @@ export class Branching {
       if (this.cut < 0) continue;
       this.feature = candidate.feature;
       this.rank = kernel.cutRank(level, this.cut);
-      this.first = kernel.pickedEnd(table, false);
-      this.last = kernel.pickedEnd(table, true);
+      this.toll = path ? kernel.tollOf(level, this.mode, this.feature) : this.solver.splitCost;
+      this.first = path ? kernel.pickedEnd(table, false) : 0;
+      this.last = path ? kernel.pickedEnd(table, true) : 0;
       this.reach = kernel.pickedReach(table);
       this.nextRound.push(candidate);
       return true;
@@ -121,8 +125,8 @@ export class Branching {
     const below = solver.after(path, this.feature);
     known.yes = kernel.sideBound(table, cut, true);
     known.no = kernel.sideBound(table, cut, false);
-    this.findings = [];
-    if (!below) return this.settle(limit, this.solveSides(limit, { ...known }), EVERYWHERE, 0);
+    this.findings.length = 0;
+    if (!below) return this.settle(limit, this.solveSides(limit, known), EVERYWHERE, 0);
 
     const easier = { yes: 0, no: 0 };
     // The sides have half the rows, so they count as one level deeper, up to the deepest.
@@ -131,13 +135,13 @@ export class Branching {
       if (cost >= limit) return cost;
     }
     if (solver.terms?.isMonotone) {
-      return this.settle(limit, this.solveSides(limit, { ...known }, below), first, last);
+      return this.settle(limit, this.solveSides(limit, known, below), first, last);
     }
     if (depth <= 2 && solver.method === "sweeps" && last - first >= SHORTEST_RUN) {
       const cost = this.settle(limit, this.boundRun(limit, easier, below), first, last, false);
       if (cost >= limit) return cost;
     }
-    return this.settle(limit, this.solveSides(limit, { ...known }, below, 0), cut, cut);
+    return this.settle(limit, this.solveSides(limit, known, below, 0), cut, cut);
   }
 
   /** The picked cut as the root of a tree. */
@@ -150,10 +154,6 @@ export class Branching {
     const { table } = this.node;
     if (first === EVERYWHERE) this.kernel.spread(table, feature, cut, yes, no, limit);
     else this.kernel.spreadAlong(table, cut, first, last, yes, no);
-  }
-
-  private get toll(): number {
-    return this.kernel.tollOf(this.node.level, this.mode, this.feature);
   }
 
   /** Passes bounds on, and returns the cut's. Only `final` ones under the limit are its cost. */
@@ -280,8 +280,13 @@ export class Branching {
   }
 
   private lift(sides: Sides, yes: boolean, bound: number): void {
-    const side = yes ? "yes" : "no";
-    sides[side] = Math.max(sides[side], bound);
-    this.known[side] = Math.max(this.known[side], bound);
+    const { known } = this;
+    if (yes) {
+      if (bound > sides.yes) sides.yes = bound;
+      if (bound > known.yes) known.yes = bound;
+    } else {
+      if (bound > sides.no) sides.no = bound;
+      if (bound > known.no) known.no = bound;
+    }
   }
 }

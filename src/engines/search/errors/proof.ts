@@ -46,7 +46,7 @@ export class Proof {
       }
       solver.expansions++;
       this.bound = solver.leafCost(root, path);
-      this.candidates = solver.ranking.rank(root, depth, this.limit, goal.proven);
+      this.candidates = solver.candidatesOf(root, depth, this.limit, goal.proven);
       this.remaining = divisions(depth - 1, splits < affordable ? splits : Infinity);
     }
     while (this.remaining.length > 0) {

@@ -60,7 +60,7 @@ function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => 
   const { solver, input, tuning } = run;
   const improver = new Improver(run);
   const deepTrees = new DeepTrees(run);
-  const deepShare = run.depth < HOPELESS_DEPTH ? SHARES.deep : SHARES.hopeless;
+  const hopeless = run.depth >= HOPELESS_DEPTH;
   const open = (): boolean => run.proven < Math.min(run.best, ceiling());
   const ownTurn = turnsOf(run, ceiling, open);
   const relaxedTurns = relaxations.map((each) =>
@@ -77,7 +77,7 @@ function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => 
   for (let allowance = tuning.allowance ?? FIRST_ALLOWANCE; open(); allowance *= 2) {
     run.board.checkpoint();
     handOverOnce();
-    if (input.lane === 0 && open()) deepTrees.improve(allowance * deepShare);
+    if (input.lane === 0 && open() && hopeless) deepTrees.improve(allowance * SHARES.hopeless);
     handOverOnce();
     if (input.lane === 0 && open())
       improver.improve(solver.pace.after(allowance * SHARES.improver));
@@ -85,6 +85,7 @@ function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => 
     relaxedTurns[relaxations.findIndex((each) => each.isOpen)]?.(allowance);
     const waiting = relaxations.some((each) => each.isOpen);
     ownTurn(waiting ? allowance * SHARE_BESIDE_RELAXATION : allowance);
+    if (input.lane === 0 && open() && !hopeless) deepTrees.improve(allowance * SHARES.deep);
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Path } from "../../../problem/constraints/paths.js";
 import type { RankTree } from "../../../problem/rank-tree.js";
+import type { Candidate } from "../order/order.js";
 import { Branching } from "./branching.js";
 import {
   type Choice,
@@ -209,7 +210,7 @@ export class Solver {
     this.expansions++;
     const table = this.tables.get(level) ?? kernel.createTable();
     this.tables.set(level, table);
-    const candidates = this.ranking.rank(level, depth, limit, floor);
+    const candidates = this.candidatesOf(level, depth, limit, floor);
     let best = limit;
     let bound = Infinity;
     let winner: Choice | undefined;
@@ -232,6 +233,16 @@ export class Solver {
     if (!winner) return this.unsolved(level, bound);
     kernel.choose(level, ...winner);
     return best;
+  }
+
+  /**
+   * In regression few cuts are skipped whatever their order. Neighbouring tests mostly part the
+   * rows alike, so pair counts are updated fastest in the order of the columns.
+   */
+  candidatesOf(level: Level, depth: number, limit: number, floor: number): readonly Candidate[] {
+    const ranked = this.ranking.rank(level, depth, limit, floor);
+    if (this.rows.hasTightStakes || this.method !== "pairs" || depth > 3) return ranked;
+    return [...ranked.slice(0, 1), ...ranked.slice(1).sort((a, b) => a.feature - b.feature)];
   }
 
   private choiceOf(level: Level): Choice {
