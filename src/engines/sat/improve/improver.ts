@@ -54,9 +54,10 @@ export class Improver {
   private share(): number {
     const { task, board } = this.context;
     const { lowerBound, upperBound } = board;
-    const part = lowerBound[0] === upperBound[0] ? 1 : 0;
-    if (task.objective === "errors" && part === 0) return 0.3;
-    const gap = upperBound[part] - lowerBound[part];
+    // Ties are broken by a descent from above, whose gap stays wide until the last answer.
+    if (lowerBound[0] === upperBound[0]) return 0.15;
+    if (task.objective === "errors") return 0.3;
+    const gap = upperBound[0] - lowerBound[0];
     return gap <= 1 ? 0.1 : Math.min(3, (gap - 1) / 2);
   }
 
