@@ -18,7 +18,7 @@ import {
   rowsOf,
   sidesOf,
 } from "./table";
-import { handBack, takeOn } from "./team";
+import { handBack, isShared, takeOn } from "./team";
 import { pauseIfDue, spend } from "./work";
 
 /** From these limits on, subtrees cost enough that the order of trying them matters. */
@@ -27,13 +27,18 @@ const RANKED_DEPTH = 3;
 /** Smaller questions gain too little from loners to look for them. */
 const LONER_SPLITS = 6;
 
+/** Another thread's witness arrived meanwhile, and the frame now holds it. */
+export const OVERTAKEN = -2;
+
 export let expansions: f64 = 0;
 
-/** As `fits`, for impure rows and room for two splits or more. */
+/** As `fits`, for impure rows and room for two splits or more. It may also be `OVERTAKEN`. */
 export function branch(frame: Frame, splits: i32, depth: i32): i32 {
   pauseIfDue();
   if (min(splits, fullSize(depth)) >= LONER_SPLITS) findLonersIfDue();
   expansions++;
+  frame.splits = splits;
+  frame.depth = depth;
   frame.witness.clear();
   frame.open.copy(allSides);
   const below = oneLess(depth);
@@ -131,6 +136,7 @@ function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
   for (let pass = 0; pass < 2; pass++) {
     for (let at = 0; at < frame.candidates.count; at++) {
       if (!staysOpen(frame, at, many, depth)) continue;
+      if (isShared(many) && isKnownToFail(frame, frame.splits, frame.depth)) return OVERTAKEN;
       if (pass === 0 && !takeOn(rest, many)) continue;
       const candidate = frame.candidates.at(at);
       const failed = pool(frame, at + 1, many) && poolFails(frame, many, depth);

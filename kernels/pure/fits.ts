@@ -2,7 +2,7 @@
 // is explained by a *witness*, a few rows that fail alone, and it rules out every test that
 // keeps them together. The witnesses that rule out all tests unite into the caller's witness.
 import { foundLemma } from "./block";
-import { branch } from "./branch";
+import { branch, OVERTAKEN } from "./branch";
 import { entryFor, hashOf, lookUp } from "./cache";
 import { Frame } from "./frame";
 import { cited, logging, splitLemma, uncite } from "./lemmas";
@@ -97,7 +97,7 @@ function recallOrBranch(frame: Frame, splits: i32, depth: i32): i32 {
   const found = branch(frame, splits, depth);
   if (found !== UNFIT) {
     uncite(firstPremise);
-    return found;
+    return found === OVERTAKEN ? UNFIT : found;
   }
   if (logging) frame.lemma = splitLemma(firstPremise, depth, min(splits + 1, UNLIMITED));
   const work = totalWork() - start;

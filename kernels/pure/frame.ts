@@ -13,6 +13,9 @@ export class Frame {
   rows!: RowSet;
   /** Rows to prefer for the witness, because the caller's witness has them already. */
   liked!: RowSet;
+  /** The limits that are being branched on. */
+  splits: i32 = 0;
+  depth: i32 = 0;
 
   /** After a success: the root's side, and limits within which it and the rest have trees. */
   side: i32 = 0;

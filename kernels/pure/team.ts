@@ -11,7 +11,8 @@ declare function release(key: u32): void;
 declare function send(message: Failure, bytes: usize): void;
 declare function receive(message: Failure, bytes: usize): bool;
 
-const WORK_WORTH_SHARING = 5000;
+/** Cheaper witnesses slow the others' indexes by more than they save. */
+const WORK_WORTH_SHARING = 40000;
 const SPLITS_WORTH_CLAIMING = 6;
 
 @unmanaged
@@ -41,13 +42,18 @@ export function resetTeam(joined: bool): void {
   message = changetype<Failure>(allocate(messageBytes));
 }
 
+/** Whether threads divide the questions of this size among them. */
+export function isShared(splits: i32): bool {
+  return inTeam && splits >= SPLITS_WORTH_CLAIMING;
+}
+
 /** Marks a question as being worked on. False if another thread was first. */
 export function takeOn(rows: RowSet, splits: i32): bool {
-  return !inTeam || splits < SPLITS_WORTH_CLAIMING || claim(hashOf(rows, splits));
+  return !isShared(splits) || claim(hashOf(rows, splits));
 }
 
 export function handBack(rows: RowSet, splits: i32): void {
-  if (inTeam && splits >= SPLITS_WORTH_CLAIMING) release(hashOf(rows, splits));
+  if (isShared(splits)) release(hashOf(rows, splits));
 }
 
 export function shareFailure(frame: Frame, splits: i32, depth: i32, work: f64): void {
