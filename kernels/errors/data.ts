@@ -1,31 +1,25 @@
-// The rows and prices, which stay fixed for the life of the instance.
-import { Span, span, unset } from "./memory";
+// The rows and prices. The host supplies the constants when it makes the instance.
+import { span } from "../base/memory";
+import { sizeRowSets } from "../base/row-set";
 
-export let rowCount = 0;
-export let classCount = 0;
-export let featureCount = 0;
-/** The 64-bit words in a set of rows. */
-export let wordCount = 0;
-export let labels = unset<Span<i32>>();
-export let weights = unset<Span<i64>>();
+export declare const rowCount: i32;
+/** At least 2. */
+export declare const classCount: i32;
+export declare const featureCount: i32;
+/** Over all features: the tests, and the rows that pass a feature's last test. */
+export declare const testCount: i32;
+export declare const entryCount: i32;
+export declare const errorCost: f64;
+export declare const splitCost: f64;
+/** The size of a counter if depth 2 is solved from pair counts, and 0 if it is by sweeps. */
+export declare const pairBytes: i32;
+
+sizeRowSets(rowCount);
+
+export const labels = span<i32>(rowCount);
+export const weights = span<i64>(rowCount);
 /** A row's weight if it is the heaviest of its equals, else 0: what a tree can win on it. */
-export let stakes = unset<Span<i64>>();
-export let errorCost: f64 = 0;
-export let splitCost: f64 = 0;
-
-let spent: i64 = 0;
-
-export function describe(rows: i32, classes: i32, features: i32, error: f64, split: f64): void {
-  rowCount = rows;
-  classCount = max(classes, 2);
-  featureCount = features;
-  wordCount = (rows + 63) >> 6;
-  errorCost = error;
-  splitCost = split;
-  labels = span<i32>(rows);
-  weights = span<i64>(rows);
-  stakes = span<i64>(rows);
-}
+export const stakes = span<i64>(rowCount);
 
 export function setRow(row: i32, label: i32, weight: f64, stake: f64): void {
   labels[row] = label;
@@ -33,16 +27,12 @@ export function setRow(row: i32, label: i32, weight: f64, stake: f64): void {
   stakes[row] = i64(stake);
 }
 
+/** What SIMD adds up for a row. Two classes share one counter, which holds their difference. */
+export function signedWeight(row: i32): i64 {
+  return classCount === 2 ? weights[row] * (1 - 2 * labels[row]) : weights[row];
+}
+
 /** The cost of getting only `correct` of `stake` right. */
 export function lossOf(stake: i64, correct: i64): f64 {
   return f64(stake - correct) * errorCost;
-}
-
-export function spend(steps: i64): void {
-  spent += steps;
-}
-
-/** A reproducible measure of effort, in units of roughly one processor cycle. */
-export function work(): f64 {
-  return f64(spent);
 }

@@ -1,55 +1,88 @@
-// The inner loops of the search for fewest errors. src/engines/search/errors/kernel.ts declares
-// this interface for the host, to which a Level or a Table is an opaque number.
-import { Level } from "./level";
-import { Table } from "./table";
+// The search for fewest errors, and for every other cost. See docs/search-errors.md.
+// src/engines/search/errors/kernel.ts declares this interface, where a level or node is a number.
+import { unset } from "../base/memory";
+import { pairBytes, splitCost } from "./data";
+import { prepareDigits } from "./digits";
+import { LEAF, Level } from "./level";
+import { descend, list, root } from "./lists";
+import { createNode, Node } from "./node";
+import { firstNote } from "./notes";
+import { prepareCounts } from "./pair-counts";
+import { solve } from "./solve";
+import { Mode } from "./terms";
 
-export { evictionCount, prepareCache, recall, remember } from "./cache";
-export { describe, setRow, work } from "./data";
-export { choose, flip, measure, tallyOf } from "./level";
-export {
-  addFeature,
-  beginFeatures,
-  beginRows,
-  cutAt,
-  descend,
-  endFeatures,
-  includeRow,
-} from "./lists";
-export { ghostRows, leafCost, setTolls, tollOf } from "./nodes";
-export { solveByPairs } from "./pairs";
-export { preparePopcounts } from "./popcounts";
-export { classBound, prepareStumps, solveStump, survey, surveyedCut } from "./stump";
-export { advanceSweeps, beginSweeps, sweepFirst, sweptBound, sweptCost } from "./sweeps";
-export {
-  createTable,
-  leastBound,
-  openTable,
-  pickCut,
-  releaseCuts,
-  spread,
-  spreadAlong,
-  takeCut,
-} from "./table";
-export { describeLimits, describeLoss, setShare } from "./terms";
+export { evictions } from "../base/store";
+export { pauseAfter, work } from "../base/work";
+export { advance, begin, boundOf, expansions, sweeps } from "./branch";
+export { recall } from "./cache";
+export { leafCost, setTolls, tollOf } from "./costs";
+export { setRow } from "./data";
+export { flip } from "./level";
+export { addFeature, beginRows, descend, includeRow, ranks } from "./lists";
+export { pairCalls } from "./pairs";
+export { affordable, quickBound } from "./solve";
+export { classBound, survey, surveyedCut } from "./stump";
+export { layGhosts, setShare } from "./tally";
 
-export function chosenFeature(level: Level): i32 {
-  return level.feature;
+/** Takes the nodes of a tree in preorder. */
+declare function emit(feature: i32, rank: i32): void;
+
+const outermost = createNode(unset<Node>());
+
+/** Comes after the rows and features, and returns the level of all rows. */
+export function finishLoading(): Level {
+  prepareDigits();
+  list(root);
+  if (pairBytes > 0) prepareCounts();
+  return root;
 }
 
-export function chosenRank(level: Level): i32 {
-  return level.rank;
+export function leastCost(
+  level: Level,
+  depth: f64,
+  splits: f64,
+  limit: f64,
+  floor: f64,
+  mode: Mode,
+): f64 {
+  return solve(outermost, level, depth, splits, limit, floor, mode);
 }
 
-export function chosenSplits(level: Level, yes: bool): f32 {
-  return yes ? level.yesSplits : level.noSplits;
+/** Emits the tree whose root the level was told. What the cache has lost is solved again. */
+export function emitTree(level: Level, depth: f64, cost: f64, mode: Mode): void {
+  const feature = level.feature;
+  const rank = level.rank;
+  emit(feature, rank);
+  for (let side = 0; side < 2 && feature !== LEAF; side++) {
+    const child = descend(level, feature, rank, side === 0);
+    const splits = side === 0 ? level.yesSplits : level.noSplits;
+    const least = solve(outermost, child, depth - 1, splits, cost - splitCost + 1, 0, mode);
+    emitTree(child, depth - 1, least, mode);
+  }
+}
+
+/** A node for the root, which the host can `advance` between other searches. */
+export function createRoot(shared: bool): Node {
+  const node = createNode(outermost);
+  node.lastNote = shared ? changetype<usize>(firstNote) : 0;
+  return node;
+}
+
+export function guess(node: Node, feature: i32, rank: i32): void {
+  node.guessedFeature = feature;
+  node.guessedRank = rank;
+}
+
+export function divisionsLeft(node: Node): i32 {
+  return node.divisionsLeft;
+}
+
+export function sideBound(node: Node, cut: i32, yes: bool): f64 {
+  return node.boundsOf(yes)[cut];
 }
 
 export function stakeOf(level: Level): f64 {
   return f64(level.stake);
-}
-
-export function baseOf(level: Level): f64 {
-  return level.base;
 }
 
 export function cutRank(level: Level, cut: i32): i32 {
@@ -57,21 +90,5 @@ export function cutRank(level: Level, cut: i32): i32 {
 }
 
 export function cutStake(level: Level, cut: i32): f64 {
-  return f64(level.cutStakes[cut]);
-}
-
-export function entriesBefore(level: Level, feature: i32): i32 {
-  return level.firstEntry[feature];
-}
-
-export function sideBound(table: Table, cut: i32, yes: bool): f64 {
-  return yes ? table.yes[cut] : table.no[cut];
-}
-
-export function pickedEnd(table: Table, last: bool): i32 {
-  return last ? table.last : table.first;
-}
-
-export function pickedReach(table: Table): f64 {
-  return table.reach;
+  return level.cutStakes[cut];
 }

@@ -1,146 +1,299 @@
-// What the two sides of some root cuts cost, with at most one split each. A linear loss is scored
-// in SIMD batches, and any other one cut at a time.
-import {
-  beginBatches,
-  clearLanes,
-  correctIn,
-  MOST_LANES,
-  Outcome,
-  scoreLeaves,
-  scoreSplits,
-  setLane,
-} from "./batch";
-import { featureCount, lossOf, splitCost } from "./data";
-import { allowsSplit, writeFees } from "./host";
-import { Level, tallyOf } from "./level";
-import { descend } from "./lists";
-import { create, Span, span, unset } from "./memory";
-import { ghostRows, leafCost, withFee } from "./nodes";
-import { fillNoTally, noTally, solveTalliedStump, yesTally } from "./tallied-stump";
-import { copyTally, hasChecks, hasFees, Loss, loss, Mode, massOf, minLeaf, shareOf } from "./terms";
+// Scores a vector's worth of cuts at once, each in a SIMD lane: one pass over each feature's sorted
+// rows finds the best single split on both sides of them all. Checks are left out.
+//
+// With a least size for leaves, a split counts if it has rows enough on the largest side in its
+// lane's run of cuts, which makes the score a bound for that run.
+import { create, nth, Span, span, unset } from "../base/memory";
+import { spend } from "../base/work";
+import { countsRows, paysFees, writeTolls } from "./costs";
+import * as data from "./data";
+import { classCount, featureCount, labels, lossOf, rowCount, splitCost } from "./data";
+import { ENDS_RANK, Level, tallyOf } from "./level";
+import { Node, Probe } from "./node";
+import { massOf, shareOf, sizeOf } from "./tally";
+import { hasFees, minLeaf } from "./terms";
+import { between, counterBytes, larger, smaller, VECTOR_BYTES, zeros } from "./vectors";
 
-/** A root cut. The sides' costs are bounds for the range of cuts from `first` to `last`. */
+const MOST_LANES = 8;
+
+/** A vector for each side. */
 @unmanaged
-export class Lane {
-  feature: i32;
-  cut: i32;
-  first: i32;
-  last: i32;
-  yesLeaf: f64;
-  noLeaf: f64;
-  /** With or without a split, whichever is less. */
-  yes: f64;
-  no: f64;
-  yesMass: f64;
-  fees: Span<f64>;
+class Sides {
+  yes: v128;
+  no: v128;
 }
 
-export let lanes = unset<Span<Lane>>();
+/** Per class. The rows up to some cut may take any one label; the later ones are `switched` to it. */
+@unmanaged
+class ClassTotals extends Sides {
+  yesSeen: v128;
+  noSeen: v128;
+  yesSwitched: v128;
+  noSwitched: v128;
+}
+
+const lanes = create<Probe>(MOST_LANES);
+const sweptRows = data.pairBytes === 0 ? rowCount : 0;
+const rows = span<i32>(sweptRows);
+/** Per row, all ones in the lanes whose cut says yes to it; and its signed weight as a counter. */
+const masks = span<v128>(sweptRows);
+const counters = span<f64>(sweptRows).address;
+/** Per row, its count in the lanes whose largest side holds it. */
+const supports = create<Sides>(minLeaf > 1 ? sweptRows : 0);
+/** The most rows that a split may have on its own yes side. */
+const mostRows = create<Sides>();
+const classTotals = create<ClassTotals>(classCount);
+/** The weight that a leaf, or the best split, gets right. */
+const correct = create<Sides>();
+/** Per lane and side, what a split on each feature costs. */
+const tolls = span<f64>(hasFees ? 2 * MOST_LANES * featureCount : 0);
 
 let level = unset<Level>();
-let yesMaySplit = false;
-let noMaySplit = false;
+let bytes = 0;
+let user = unset<Node>();
+let masked = false;
 
-/** Returns how many lanes may be filled before each `scoreLanes`. */
-export function beginLanes(on: Level, mode: Mode, yes: bool, no: bool): i32 {
-  if (lanes === unset<Span<Lane>>()) {
-    lanes = span<Lane>(MOST_LANES);
-    for (let at = 0; at < MOST_LANES; at++) {
-      lanes[at] = create<Lane>();
-      lanes[at].fees = span<f64>(featureCount);
+export function laneAt(at: i32): Probe {
+  return nth(lanes, at);
+}
+
+/** Readies the lanes for a node, and returns how many there are. */
+export function beginLanes(node: Node): i32 {
+  if (node.usesLanes && user === node) return i32(VECTOR_BYTES) / bytes;
+  node.usesLanes = true;
+  user = node;
+  level = node.level;
+  masked = countsRows(node.mode);
+  bytes = counterBytes(masked ? max(level.weight, i64(sizeOf(tallyOf(level)))) : level.weight);
+  for (let at = 0, end = level.rows.listInto(rows); at < end; at++) {
+    const row = rows[at];
+    if (bytes === 2) store<i16>(counters + (row << 1), data.signedWeight(row));
+    else if (bytes === 4) store<i32>(counters + (row << 2), data.signedWeight(row));
+    else store<f64>(counters + (row << 3), f64(data.signedWeight(row)));
+  }
+  return i32(VECTOR_BYTES) / bytes;
+}
+
+/** Gives the first `count` lanes the costs of their sides. */
+export function scoreLanes(node: Node, count: i32): void {
+  if (bytes === 2) score<i16, i16>(node, count);
+  else if (bytes === 4) score<i32, i32>(node, count);
+  else score<f64, i64>(node, count);
+}
+
+/** After relaxed scores that left the lane `at` empty: the cost of all rows, with up to one split. */
+export function costOfWhole(at: i32): f64 {
+  const cell = changetype<usize>(correct) + VECTOR_BYTES + at * bytes;
+  const split =
+    bytes === 2 ? f64(load<i16>(cell)) : bytes === 4 ? f64(load<i32>(cell)) : load<f64>(cell);
+  return min(lossOf(level.stake, level.heaviestClass), lossOf(level.stake, i64(split)) + splitCost);
+}
+
+/** `Bits` is an integer as wide as a counter. */
+function score<T, Bits>(node: Node, count: i32): void {
+  for (let at = 0, end = level.size; at < end; at++) {
+    masks[rows[at]] = zeros();
+    if (!masked) continue;
+    nth(supports, rows[at]).yes = zeros();
+    nth(supports, rows[at]).no = v128.splat<T>(shareOf(rows[at]).count as T);
+  }
+  const charged = paysFees(node.mode);
+  for (let at = 0; at < count; at++) {
+    markRows<Bits>(laneAt(at), at * sizeof<T>());
+    if (charged) findTolls(at);
+    laneAt(at).yes = laneAt(at).no = Infinity;
+  }
+  totalLanes<T>();
+  takeScores<T>(count, 1, 1, -1, false);
+  for (let from = 0, step = charged ? 1 : featureCount; from < featureCount; from += step) {
+    if (masked) sweep<T, Masked>(from, from + step);
+    else sweep<T, Unmasked>(from, from + step);
+    takeScores<T>(count, node.yesSplits, node.noSplits, from, charged);
+  }
+  const perEntry = (classCount === 2 ? 3 : 8) + 3 * i32(masked);
+  spend(i64(level.firstEntry[featureCount]) * perEntry + 10 * featureCount * classCount);
+  spend((masked ? 30 : 10) * level.size);
+}
+
+function markRows<Bits>(lane: Probe, offset: usize): void {
+  const entries = level.entries;
+  const column = masks.address + offset;
+  for (let at = level.firstEntry[lane.feature], end = level.cutEnds[lane.cut]; at < end; at++) {
+    store<Bits>(column + usize(entries[at]) * VECTOR_BYTES, -1 as Bits);
+  }
+  const alwaysYes = level.cutEnds[lane.first];
+  const end = masked ? level.cutEnds[lane.last] : 0;
+  for (let at = level.firstEntry[lane.feature]; at < end; at++) {
+    const support = changetype<usize>(nth(supports, i32(entries[at]))) + offset;
+    store<Bits>(support, load<Bits>(support, 16));
+    if (at < alwaysYes) store<Bits>(support, 0 as Bits, 16);
+  }
+}
+
+function tollsOf(lane: i32, yes: bool): Span<f64> {
+  return changetype<Span<f64>>(tolls.address + 8 * (2 * lane + i32(yes)) * featureCount);
+}
+
+function findTolls(at: i32): void {
+  const lane = laneAt(at);
+  let mass: f64 = 0;
+  for (let entry = level.firstEntry[lane.feature]; entry < level.cutEnds[lane.cut]; entry++) {
+    mass += shareOf(i32(level.entries[entry])).mass;
+  }
+  writeTolls(tollsOf(at, true), level, lane.feature, mass, splitCost);
+  writeTolls(tollsOf(at, false), level, lane.feature, massOf(tallyOf(level)) - mass, splitCost);
+}
+
+/** Lowers the lanes' costs to those of `correct`, for a leaf if `feature` is -1. */
+function takeScores<T>(
+  count: i32,
+  yesSplits: f64,
+  noSplits: f64,
+  feature: i32,
+  charged: bool,
+): void {
+  const toll = feature < 0 ? 0 : splitCost;
+  for (let at = 0; at < count; at++) {
+    const lane = laneAt(at);
+    const stake = i64(level.cutStakes[lane.cut]);
+    const cell = changetype<usize>(correct) + at * sizeof<T>();
+    const yes = lossOf(stake, i64(load<T>(cell))) + (charged ? tollsOf(at, true)[feature] : toll);
+    const no =
+      lossOf(level.stake - stake, i64(load<T>(cell, 16))) +
+      (charged ? tollsOf(at, false)[feature] : toll);
+    if (yesSplits > 0) lane.yes = min(lane.yes, yes);
+    if (noSplits > 0) lane.no = min(lane.no, no);
+  }
+}
+
+/** Finds the weight of each class on each side, and what leaves get right. */
+function totalLanes<T>(): void {
+  memory.fill(changetype<usize>(classTotals), 0, classCount * offsetof<ClassTotals>());
+  let yesFirst = zeros();
+  let yesLead = zeros();
+  for (let at = 0, end = level.size; at < end; at++) {
+    const row = rows[at];
+    const yes = v128.and(v128.load_splat<T>(counters + row * sizeof<T>()), masks[row]);
+    yesFirst = v128.add<T>(yesFirst, larger<T>(yes, zeros()));
+    yesLead = v128.add<T>(yesLead, yes);
+    if (classCount === 2) continue;
+    nth(classTotals, labels[row]).yes = v128.add<T>(nth(classTotals, labels[row]).yes, yes);
+  }
+  correct.yes = correct.no = zeros();
+  for (let label = 0; label < classCount; label++) {
+    const totals = nth(classTotals, label);
+    if (classCount === 2) totals.yes = label === 0 ? yesFirst : v128.sub<T>(yesFirst, yesLead);
+    totals.no = v128.sub<T>(v128.splat<T>(level.classWeights[label] as T), totals.yes);
+    correct.yes = larger<T>(correct.yes, totals.yes);
+    correct.no = larger<T>(correct.no, totals.no);
+  }
+  mostRows.yes = mostRows.no = v128.splat<T>(-minLeaf as T);
+  for (let at = 0, end = masked ? level.size : 0; at < end; at++) {
+    mostRows.yes = v128.add<T>(mostRows.yes, nth(supports, rows[at]).yes);
+    mostRows.no = v128.add<T>(mostRows.no, nth(supports, rows[at]).no);
+  }
+}
+
+/** Types that stand for a switch, so that each setting gets a loop of its own. */
+type Masked = f32;
+type Unmasked = i32;
+
+/** Finds what the best split on the features from `from` up to `to` gets right. */
+function sweep<T, Masking>(from: i32, to: i32): void {
+  correct.yes = correct.no = zeros();
+  for (let feature = from; feature < to; feature++) {
+    if (level.firstCut[feature] === level.firstCut[feature + 1]) continue;
+    if (classCount === 2) sweepTwoClasses<T, Masking>(feature);
+    else sweepManyClasses<T, Masking>(feature);
+  }
+}
+
+/** The best split is where the first class leads most, or trails most, among the rows so far. */
+function sweepTwoClasses<T, Masking>(feature: i32): void {
+  const entries = level.entries;
+  const rowMasks = masks;
+  const rowCounters = counters;
+  const least = v128.splat<T>(minLeaf as T);
+  let yesHigh = zeros();
+  let yesLow = zeros();
+  let noHigh = zeros();
+  let noLow = zeros();
+  let yes = zeros();
+  let all = zeros();
+  let yesSize = zeros();
+  let noSize = zeros();
+  for (let at = level.firstEntry[feature], end = level.firstEntry[feature + 1]; at < end; at++) {
+    const entry = entries[at];
+    const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());
+    yes = v128.add<T>(yes, v128.and(weight, rowMasks[i32(entry)]));
+    all = v128.add<T>(all, weight);
+    if (isFloat<Masking>()) {
+      yesSize = v128.add<T>(yesSize, nth(supports, i32(entry)).yes);
+      noSize = v128.add<T>(noSize, nth(supports, i32(entry)).no);
     }
+    if (!(entry & ENDS_RANK)) continue;
+    let yesLead = yes;
+    let noLead = v128.sub<T>(all, yes);
+    if (isFloat<Masking>()) {
+      yesLead = v128.and(yesLead, between<T>(yesSize, least, mostRows.yes));
+      noLead = v128.and(noLead, between<T>(noSize, least, mostRows.no));
+    }
+    yesHigh = larger<T>(yesHigh, yesLead);
+    yesLow = smaller<T>(yesLow, yesLead);
+    noHigh = larger<T>(noHigh, noLead);
+    noLow = smaller<T>(noLow, noLead);
   }
-  level = on;
-  yesMaySplit = yes;
-  noMaySplit = no;
-  return loss === Loss.Linear ? beginBatches(on, mode) : 1;
+  const second = nth(classTotals, 1);
+  takeCorrect<T>(v128.add<T>(second.yes, yesHigh), v128.add<T>(second.no, noHigh));
+  takeCorrect<T>(v128.sub<T>(classTotals.yes, yesLow), v128.sub<T>(classTotals.no, noLow));
 }
 
-/** `mode` is at most `Monotone`. */
-export function scoreLanes(count: i32, mode: Mode): void {
-  if (loss !== Loss.Linear) {
-    scoreLane(lanes[0], mode);
-    return;
+function sweepManyClasses<T, Masking>(feature: i32): void {
+  const entries = level.entries;
+  const rowLabels = labels;
+  const rowMasks = masks;
+  const rowCounters = counters;
+  const least = v128.splat<T>(minLeaf as T);
+  let yesSize = zeros();
+  let noSize = zeros();
+  let yesLead = zeros();
+  let noLead = zeros();
+  let yesLeadAtCut = zeros();
+  let noLeadAtCut = zeros();
+  for (let at = level.firstEntry[feature], end = level.firstEntry[feature + 1]; at < end; at++) {
+    const entry = entries[at];
+    const totals = nth(classTotals, rowLabels[i32(entry)]);
+    const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());
+    const yes = v128.and(weight, rowMasks[i32(entry)]);
+    const no = v128.sub<T>(weight, yes);
+    const yesSeen = v128.add<T>(totals.yesSeen, yes);
+    const noSeen = v128.add<T>(totals.noSeen, no);
+    totals.yesSeen = yesSeen;
+    totals.noSeen = noSeen;
+    yesLead = larger<T>(yesLead, yesSeen);
+    noLead = larger<T>(noLead, noSeen);
+    totals.yesSwitched = v128.add<T>(larger<T>(totals.yesSwitched, yesLeadAtCut), yes);
+    totals.noSwitched = v128.add<T>(larger<T>(totals.noSwitched, noLeadAtCut), no);
+    if (isFloat<Masking>()) {
+      yesSize = v128.add<T>(yesSize, nth(supports, i32(entry)).yes);
+      noSize = v128.add<T>(noSize, nth(supports, i32(entry)).no);
+    }
+    if (!(entry & ENDS_RANK)) continue;
+    const yesAllowed = between<T>(yesSize, least, mostRows.yes);
+    const noAllowed = between<T>(noSize, least, mostRows.no);
+    yesLeadAtCut = isFloat<Masking>() ? v128.bitselect(yesLead, yesLeadAtCut, yesAllowed) : yesLead;
+    noLeadAtCut = isFloat<Masking>() ? v128.bitselect(noLead, noLeadAtCut, noAllowed) : noLead;
   }
-  const paysFees = mode !== Mode.Relaxed && hasFees;
-  clearLanes();
-  for (let at = 0; at < count; at++) {
-    const lane = lanes[at];
-    setLane(at, lane.feature, lane.cut, lane.first, lane.last);
-    if (paysFees) findFees(lane);
-  }
-  scoreLeaves();
-  for (let at = 0; at < count; at++) {
-    const lane = lanes[at];
-    const stake = level.cutStakes[lane.cut];
-    lane.yes = lane.yesLeaf = lossOf(stake, correctIn(at, Outcome.YesLeaf));
-    lane.no = lane.noLeaf = lossOf(level.stake - stake, correctIn(at, Outcome.NoLeaf));
-  }
-  for (let from = 0; from < featureCount; ) {
-    let to = from + 1;
-    while (to < featureCount && (!paysFees || haveSameFees(count, from, to))) to++;
-    scoreSplits(from, to);
-    for (let at = 0; at < count; at++) takeSplits(at, paysFees ? lanes[at].fees[from] : 0);
-    from = to;
+  for (let label = 0; label < classCount; label++) {
+    const totals = nth(classTotals, label);
+    const yes = v128.add<T>(larger<T>(totals.yesSwitched, yesLeadAtCut), totals.yes);
+    const no = v128.add<T>(larger<T>(totals.noSwitched, noLeadAtCut), totals.no);
+    takeCorrect<T>(v128.sub<T>(yes, totals.yesSeen), v128.sub<T>(no, totals.noSeen));
+    totals.yesSeen = totals.noSeen = totals.yesSwitched = totals.noSwitched = zeros();
   }
 }
 
-/** After relaxed `scoreLanes` that left the lane `at` empty: all the level's rows, as one side. */
-export function costOfWhole(at: i32, maySplit: bool): f64 {
-  const leaf = lossOf(level.stake, level.heaviestClass);
-  const split = lossOf(level.stake, correctIn(at, Outcome.NoSplit)) + splitCost;
-  return maySplit ? min(leaf, split) : leaf;
-}
-
-function findFees(lane: Lane): void {
-  writeFees(lane.feature, lane.fees.address);
-  lane.yesMass = 0;
-  for (let at = level.firstEntry[lane.feature]; at < level.cutEnds[lane.cut]; at++) {
-    lane.yesMass += shareOf(i32(level.entries[at])).mass;
-  }
-}
-
-function haveSameFees(count: i32, feature: i32, other: i32): bool {
-  for (let at = 0; at < count; at++) {
-    if (lanes[at].fees[feature] !== lanes[at].fees[other]) return false;
-  }
-  return true;
-}
-
-function takeSplits(at: i32, fee: f64): void {
-  const lane = lanes[at];
-  const stake = level.cutStakes[lane.cut];
-  const noMass = fee > 0 ? massOf(tallyOf(level)) - lane.yesMass : 0;
-  const yes = lossOf(stake, correctIn(at, Outcome.YesSplit));
-  const no = lossOf(level.stake - stake, correctIn(at, Outcome.NoSplit));
-  if (yesMaySplit) lane.yes = min(lane.yes, yes + withFee(splitCost, fee, lane.yesMass));
-  if (noMaySplit) lane.no = min(lane.no, no + withFee(splitCost, fee, noMass));
-}
-
-/** Scores one lane from the tallies of its sides. `Exact` gives no bounds for other cuts. */
-export function scoreLane(lane: Lane, mode: Mode): void {
-  if (mode === Mode.Exact && hasChecks && !isAllowed(lane)) {
-    lane.yes = Infinity;
-    return;
-  }
-  const widens = mode === Mode.Monotone && minLeaf > 1;
-  const first = widens ? lane.first : lane.cut;
-  const last = widens ? lane.last : lane.cut;
-  ghostRows(level, lane.cut, last, 1);
-  let side = descend(level, lane.feature, level.rankOfCut(last), true);
-  lane.yesLeaf = leafCost(side, mode, 1);
-  lane.yes = yesMaySplit ? solveTalliedStump(side, mode, lane.feature) : lane.yesLeaf;
-  ghostRows(level, lane.cut, last, -1);
-  ghostRows(level, first, lane.cut, 1);
-  side = descend(level, lane.feature, level.rankOfCut(first), false);
-  lane.noLeaf = leafCost(side, mode, 1);
-  lane.no = noMaySplit ? solveTalliedStump(side, mode, lane.feature) : lane.noLeaf;
-  ghostRows(level, first, lane.cut, -1);
-}
-
-function isAllowed(lane: Lane): bool {
-  const yes = tallyOf(descend(level, lane.feature, level.rankOfCut(lane.cut), true));
-  copyTally(yesTally, yes);
-  fillNoTally(tallyOf(level));
-  return allowsSplit(yesTally.address, noTally.address);
+function takeCorrect<T>(yes: v128, no: v128): void {
+  correct.yes = larger<T>(correct.yes, yes);
+  correct.no = larger<T>(correct.no, no);
 }

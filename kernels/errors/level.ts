@@ -1,29 +1,30 @@
-// The row sets along the current path: level 0 holds every row, and each next level a part.
-import {
-  classCount,
-  featureCount,
-  labels,
-  lossOf,
-  spend,
-  stakes,
-  weights,
-  wordCount,
-} from "./data";
-import { create, Span, span, unset } from "./memory";
-import { addRow, createTally, hasFees, Loss, loss, lossOfTally, shareOf, width } from "./terms";
-import { classDigits, hasPopcounts, stakeDigits, termCount, weigh } from "./weighing";
+// The row sets along the current path: the root holds every row, and each next level a part.
+import { create, Span, span } from "../base/memory";
+import { newRowSet, RowSet, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
+import { classCount, featureCount, labels, lossOf, rowCount, stakes, weights } from "./data";
+import { digits, hasDigits, termCount, weigh } from "./digits";
+import { addRow, createTally, lossOfTally, shareOf, width } from "./tally";
+import { hasFees, Loss, loss } from "./terms";
 
 /** In place of a feature: the best tree is a leaf, or only a bound on its cost is known. */
 export const LEAF = -1;
 export const UNSOLVED = -2;
 
+/** An *entry* is a row, in 32 bits; a bit for whether it is the last of its rank; and that rank. */
+export const ENDS_RANK = u64(1) << 32;
+export const RANK_SHIFT = 33;
+
 @unmanaged
 export class Level {
   parent: Level;
   child: Level;
-  bits: Span<u64>;
-  /** Zero until the cache has computed it. */
-  hash: u64;
+  rows: RowSet;
+  /** The feature of the test that led here, or -1. */
+  after: i32;
+  /** These two are 0 and -1 until they are first needed. */
+  hash: u32;
+  path: i32;
 
   measured: bool;
   size: i32;
@@ -41,13 +42,13 @@ export class Level {
   tolls: Span<f64>;
 
   listed: bool;
-  /** Per feature, (rank << 32 | row) in rising order. Rows of the last rank are left out. */
+  /** Per feature, the entries in rising order. Rows of the last rank are left out. */
   entries: Span<u64>;
   firstEntry: Span<i32>;
   entryCapacity: i32;
   /** Per cut that parts these rows: where its yes rows end in `entries`, and their stake. */
   cutEnds: Span<i32>;
-  cutStakes: Span<i64>;
+  cutStakes: Span<f64>;
   firstCut: Span<i32>;
 
   /** The root of the best tree, and the splits allowed on each side. */
@@ -56,115 +57,87 @@ export class Level {
   yesSplits: f32;
   noSplits: f32;
 
-  @inline
-  rankOfCut(cut: i32): i32 {
-    return i32(this.entries[this.cutEnds[cut] - 1] >> 32);
+  @inline rankOfCut(cut: i32): i32 {
+    return i32(this.entries[this.cutEnds[cut] - 1] >> RANK_SHIFT);
+  }
+
+  @inline choose(feature: i32, rank: i32 = 0, yesSplits: f64 = 0, noSplits: f64 = 0): void {
+    this.feature = feature;
+    this.rank = rank;
+    this.yesSplits = f32(yesSplits);
+    this.noSplits = f32(noSplits);
+  }
+
+  /** Call it whenever the rows change. */
+  @inline forget(): void {
+    this.hash = 0;
+    this.measured = this.tallied = this.listed = false;
   }
 }
+
+const listedRows = span<i32>(rowCount);
 
 export function createLevel(parent: Level): Level {
   const level = create<Level>();
   level.parent = parent;
-  level.bits = span<u64>(wordCount);
+  level.rows = newRowSet();
+  level.after = level.path = -1;
   level.classWeights = span<i64>(classCount);
   level.tally = createTally();
-  if (hasFees) level.tolls = span<f64>(featureCount);
+  level.tolls = span<f64>(hasFees ? featureCount : 0);
   level.firstEntry = span<i32>(featureCount + 1);
   level.firstCut = span<i32>(featureCount + 1);
   return level;
 }
 
-export function childOf(level: Level): Level {
-  if (level.child === unset<Level>()) level.child = createLevel(level);
-  return level.child;
-}
-
-export function choose(level: Level, feature: i32, rank: i32, yes: f32, no: f32): void {
-  level.feature = feature;
-  level.rank = rank;
-  level.yesSplits = yes;
-  level.noSplits = no;
-}
-
 /** Replaces the level's rows by the other rows of its parent. */
 export function flip(level: Level): void {
-  const bits = level.bits;
-  const all = level.parent.bits;
-  for (let word = 0, end = wordCount; word < end; word++) bits[word] ^= all[word];
-  forget(level);
-}
-
-export function forget(level: Level): void {
-  level.hash = 0;
-  level.measured = false;
-  level.tallied = false;
-  level.listed = false;
+  level.rows.setDifference(level.parent.rows, level.rows);
+  level.forget();
 }
 
 export function tallyOf(level: Level): Span<f64> {
   const tally = level.tally;
   if (level.tallied) return tally;
   tally.clear(width);
-  let base: f64 = 0;
-  let rounding: f64 = 0;
-  let size = 0;
-  for (let word = 0; word < wordCount; word++) {
-    for (let bits = level.bits[word]; bits !== 0; bits &= bits - 1) {
-      const row = (word << 6) + i32(ctz(bits));
-      const exact = shareOf(row).base;
-      addRow(tally, row);
-      base += Math.ceil(exact);
-      rounding += Math.ceil(exact) - exact;
-      size++;
-    }
+  level.base = level.rounding = 0;
+  const size = level.rows.listInto(listedRows);
+  for (let at = 0; at < size; at++) {
+    const exact = shareOf(listedRows[at]).base;
+    addRow(tally, listedRows[at]);
+    level.base += Math.ceil(exact);
+    level.rounding += Math.ceil(exact) - exact;
   }
-  level.base = base;
-  level.rounding = rounding;
   level.tallied = true;
-  spend(10 * size + 8 * wordCount + 100);
+  spend(10 * size + setBytes + 100);
   return tally;
 }
 
 /** Totals the level's rows, and returns the relaxed cost of a leaf. */
 export function measure(level: Level): f64 {
-  if (!level.measured) {
-    const totals = level.classWeights;
-    let size = 0;
-    for (let word = 0; word < wordCount; word++) size += i32(popcnt(level.bits[word]));
-    const byBits = hasPopcounts && termCount < 2 * size;
-    level.stake = byBits ? weighByBits(level) : weighByRows(level);
-    level.weight = 0;
-    level.heaviestClass = 0;
-    for (let label = 0; label < classCount; label++) {
-      level.weight += totals[label];
-      level.heaviestClass = max(level.heaviestClass, totals[label]);
-    }
-    level.size = size;
-    level.measured = true;
-    spend((byBits ? 2 * termCount : 4 * size) + 8 * wordCount + 500);
-  }
+  if (!level.measured) weighClasses(level);
   if (loss === Loss.Linear) return lossOf(level.stake, level.heaviestClass);
   return lossOfTally(tallyOf(level)) + level.base;
 }
 
-/** These two fill in the weights of the classes, and return the stake. */
-function weighByBits(level: Level): i64 {
-  for (let label = 0; label < classCount; label++) {
-    level.classWeights[label] = weigh(classDigits[label], level.bits);
-  }
-  return weigh(stakeDigits, level.bits);
-}
-
-function weighByRows(level: Level): i64 {
+function weighClasses(level: Level): void {
   const totals = level.classWeights;
-  totals.clear(classCount);
-  let stake: i64 = 0;
-  for (let word = 0; word < wordCount; word++) {
-    for (let bits = level.bits[word]; bits !== 0; bits &= bits - 1) {
-      const row = (word << 6) + i32(ctz(bits));
-      totals[labels[row]] += weights[row];
-      stake += stakes[row];
-    }
+  level.size = level.rows.count();
+  const byDigits = hasDigits && termCount < 2 * level.size;
+  for (let label = 0; label < classCount; label++) {
+    totals[label] = byDigits ? weigh(digits[label], level.rows) : 0;
   }
-  return stake;
+  let stake = byDigits ? weigh(digits[classCount], level.rows) : 0;
+  for (let at = 0, end = byDigits ? 0 : level.rows.listInto(listedRows); at < end; at++) {
+    totals[labels[listedRows[at]]] += weights[listedRows[at]];
+    stake += stakes[listedRows[at]];
+  }
+  level.stake = stake;
+  level.weight = level.heaviestClass = 0;
+  for (let label = 0; label < classCount; label++) {
+    level.weight += totals[label];
+    level.heaviestClass = max(level.heaviestClass, totals[label]);
+  }
+  level.measured = true;
+  spend((byDigits ? 2 * termCount : 4 * level.size) + setBytes + 500);
 }

@@ -1,34 +1,30 @@
 // Each level's rows in the order of every feature, and the cuts between them.
-import { featureCount, rowCount, spend, stakes, wordCount } from "./data";
-import { childOf, createLevel, flip, forget, Level, measure } from "./level";
-import { allocate, reserve, Span, span, unset } from "./memory";
+import { span, unset } from "../base/memory";
+import { newRowSet, RowSet, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
+import { entryCount, featureCount, rowCount, stakes, testCount } from "./data";
+import { hasDigits } from "./digits";
+import { createLevel, ENDS_RANK, flip, Level, measure, RANK_SHIFT } from "./level";
 
-export let root = unset<Level>();
+export const root = createLevel(unset<Level>());
 /** Per feature, where its tests start in the numbering of all tests. */
-export let firstTest = unset<Span<i32>>();
+export const firstTest = span<i32>(featureCount + 1);
+/** Where the host writes a feature's ranks before each `addFeature`. */
+export const ranks = span<i32>(rowCount);
 
-let incoming = unset<Span<i32>>();
-let rankStarts = unset<Span<i32>>();
+declare const mostRanks: i32;
+const rankStarts = span<i32>(mostRanks + 1);
+const rowsByTest = newRowSet(hasDigits ? testCount : 0);
+/** Holds any rows that the host chooses, as if they were all. */
+const chosen = createLevel(root);
 
-/** Returns the address at which the host writes a feature's ranks before each `addFeature`. */
-export function beginFeatures(mostRanks: i32): usize {
-  root = createLevel(unset<Level>());
-  for (let row = 0; row < rowCount; row++) root.bits[row >> 6] |= u64(1) << row;
-  firstTest = span<i32>(featureCount + 1);
-  incoming = span<i32>(rowCount);
-  rankStarts = span<i32>(mostRanks + 1);
-  root.entries = changetype<Span<u64>>(reserve(0));
-  return incoming.address;
-}
+makeRoom(root, entryCount);
+for (let row = 0; row < rowCount; row++) root.rows.add(row);
 
-/** Sorts the rows by the incoming ranks, mirrored if that leaves more out. Says whether it is. */
-export function addFeature(feature: i32, rankCount: i32): bool {
+/** Sorts the rows by their ranks, or if `mirrored`, by the reverse of that. */
+export function addFeature(feature: i32, rankCount: i32, mirrored: bool): void {
   const last = rankCount - 1;
-  const ranks = incoming;
   const starts = rankStarts;
-  let lean = 0;
-  for (let row = 0; row < rowCount; row++) lean += i32(ranks[row] === 0) - i32(ranks[row] === last);
-  const mirrored = lean > 0;
   starts.clear(rankCount + 1);
   for (let row = 0; row < rowCount; row++) {
     if (mirrored) ranks[row] = last - ranks[row];
@@ -38,65 +34,40 @@ export function addFeature(feature: i32, rankCount: i32): bool {
   for (let rank = 1; rank <= last; rank++) starts[rank] += starts[rank - 1];
   root.firstEntry[feature + 1] = starts[last];
   firstTest[feature + 1] = firstTest[feature] + last;
-  reserve(u64(starts[last]) << 3);
   for (let row = 0; row < rowCount; row++) {
     const rank = ranks[row];
     if (rank === last) continue;
-    root.entries[starts[rank]] = (u64(rank) << 32) | u64(row);
+    root.entries[starts[rank]] = (u64(rank) << RANK_SHIFT) | u64(row);
     starts[rank] += 1;
+    if (hasDigits) rowsPassing(feature, rank).add(row);
   }
-  return mirrored;
+  for (let rank = 1; rank < last && hasDigits; rank++) {
+    rowsPassing(feature, rank).addAll(rowsPassing(feature, rank - 1));
+  }
 }
 
-export function endFeatures(): Level {
-  const entryCount = root.firstEntry[featureCount];
-  allocate(u64(entryCount + 1) << 3);
-  allocateCuts(root, entryCount);
-  measure(root);
-  findCuts(root);
-  return root;
+/** Only with digits. */
+export function rowsPassing(feature: i32, rank: i32): RowSet {
+  return rowsByTest.nth(firstTest[feature] + rank);
 }
 
-function allocateCuts(level: Level, entryCount: i32): void {
-  const capacity = min(entryCount, firstTest[featureCount]) + 1;
-  level.cutEnds = span<i32>(capacity);
-  level.cutStakes = span<i64>(capacity);
+function makeRoom(level: Level, entries: i32): void {
+  level.entryCapacity = entries + 1;
+  level.entries = span<u64>(entries + 1);
+  level.cutEnds = span<i32>(min(entries, testCount) + 1);
+  level.cutStakes = span<f64>(min(entries, testCount) + 1);
 }
 
-/** Fills in the level's entries and cuts from those of its parent, which has them. */
+/** Fills in the level's entries and cuts. Its parent has them. */
 export function list(level: Level): void {
   if (level.listed) return;
   measure(level);
-  const parent = level.parent;
-  const available = parent.firstEntry[featureCount];
-  if (level.entryCapacity <= available) {
-    level.entryCapacity = min(2 * available, root.firstEntry[featureCount]) + 1;
-    level.entries = span<u64>(level.entryCapacity);
-    allocateCuts(level, level.entryCapacity);
-  }
-  const bits = level.bits;
-  const from = parent.entries;
-  const to = level.entries;
-  let kept = 0;
-  for (let feature = 0, at = 0; feature < featureCount; feature++) {
-    for (const end = parent.firstEntry[feature + 1]; at < end; at++) {
-      const entry = from[at];
-      to[kept] = entry;
-      kept += i32(bits[i32(entry) >> 6] >> entry) & 1;
-    }
-    level.firstEntry[feature + 1] = kept;
-  }
-  findCuts(level);
-  spend(2 * i64(available) + 3 * i64(kept) + 40 * featureCount);
-}
-
-function findCuts(level: Level): void {
+  if (level !== root) inheritEntries(level, level.parent);
   const entries = level.entries;
   const ends = level.cutEnds;
   const cutStakes = level.cutStakes;
   const rowStakes = stakes;
-  let count = 0;
-  for (let feature = 0; feature < featureCount; feature++) {
+  for (let feature = 0, count = 0; feature < featureCount; feature++) {
     const start = level.firstEntry[feature];
     const end = level.firstEntry[feature + 1];
     let stake: i64 = 0;
@@ -104,55 +75,65 @@ function findCuts(level: Level): void {
       const entry = entries[at];
       stake += rowStakes[i32(entry)];
       ends[count] = at + 1;
-      cutStakes[count] = stake;
-      count += i32((entry ^ entries[at + 1]) >> 32 !== 0) & i32(at + 1 < end);
+      cutStakes[count] = f64(stake);
+      const endsRank = i32((entry ^ entries[at + 1]) >> RANK_SHIFT !== 0) | i32(at + 1 === end);
+      entries[at] = entry | (u64(endsRank) << 32);
+      count += endsRank;
     }
     // The last entry closes a cut only if some row was left out.
-    if (end > start && end - start < level.size) count++;
+    if (end > start && end - start === level.size) count--;
     level.firstCut[feature + 1] = count;
   }
   level.listed = true;
 }
 
-/** Empties the level below the root and returns it, for `includeRow` to fill with any rows. */
+function inheritEntries(level: Level, parent: Level): void {
+  const available = parent.firstEntry[featureCount];
+  if (level.entryCapacity <= available) makeRoom(level, min(2 * available, entryCount));
+  const rows = level.rows;
+  const from = parent.entries;
+  const to = level.entries;
+  let kept = 0;
+  for (let feature = 0, at = 0; feature < featureCount; feature++) {
+    for (const end = parent.firstEntry[feature + 1]; at < end; at++) {
+      const entry = from[at];
+      to[kept] = entry & ~ENDS_RANK;
+      kept += rows.has(i32(entry));
+    }
+    level.firstEntry[feature + 1] = kept;
+  }
+  spend(2 * i64(available) + 3 * i64(kept) + 40 * featureCount);
+}
+
+/** Returns a level without rows, for `includeRow` to fill. */
 export function beginRows(): Level {
-  const level = childOf(root);
-  level.bits.clear(wordCount);
-  forget(level);
-  return level;
+  chosen.rows.clear();
+  chosen.forget();
+  return chosen;
 }
 
 export function includeRow(row: i32): void {
-  root.child.bits[row >> 6] |= u64(1) << row;
-}
-
-/** The cut of a listed level that parts its rows as the feature's test at `rank` does. */
-export function cutAt(level: Level, feature: i32, rank: i32): i32 {
-  let low = level.firstCut[feature];
-  for (let high = level.firstCut[feature + 1] - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (level.rankOfCut(middle) <= rank) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  chosen.rows.add(row);
 }
 
 /** Loads the next level with one side of a split, and returns it. */
 export function descend(level: Level, feature: i32, rank: i32, yes: bool): Level {
   list(level);
-  const child = childOf(level);
-  const bits = child.bits;
+  if (level.child === unset<Level>()) level.child = createLevel(level);
+  const child = level.child;
+  const rows = child.rows;
   const entries = level.entries;
   const start = level.firstEntry[feature];
   let at = start;
-  bits.clear(wordCount);
+  rows.clear();
   for (const end = level.firstEntry[feature + 1]; at < end; at++) {
-    const entry = entries[at];
-    if (i32(entry >> 32) > rank) break;
-    bits[i32(entry) >> 6] |= u64(1) << entry;
+    if (i32(entries[at] >> RANK_SHIFT) > rank) break;
+    rows.add(i32(entries[at]));
   }
-  forget(child);
+  child.after = feature;
+  child.path = -1;
+  child.forget();
   if (!yes) flip(child);
-  spend(3 * (at - start) + 2 * wordCount + 200);
+  spend(3 * (at - start) + (setBytes >> 2) + 200);
   return child;
 }

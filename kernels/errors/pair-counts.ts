@@ -3,16 +3,21 @@
 // A matrix has a line per test and a column per test. A line counts only the rows whose rank is
 // exactly the test's, so a row touches one line per feature. One more line counts every row.
 // A line has a plane for each total, such as the weight of one class.
-import { featureCount, rowCount, spend, wordCount } from "./data";
-import { Level } from "./level";
+import { allocate, create, Span, span } from "../base/memory";
+import { newRowSet, RowSet, rowAt, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
+import * as data from "./data";
+import { classCount, entryCount, featureCount, pairBytes, rowCount, testCount } from "./data";
+import { Level, RANK_SHIFT } from "./level";
 import { firstTest, root } from "./lists";
-import { allocate, create, Span, span, unset } from "./memory";
-import { addVectors, subtractVectors, VECTOR_BYTES } from "./vectors";
+import { countsAt, shareOf, width } from "./tally";
+import { hasChecks, hasFees, Loss, loss, minLeaf } from "./terms";
+import { addVectors, VECTOR_BYTES } from "./vectors";
 
 @unmanaged
 class Matrix {
   /** The rows that are counted. */
-  bits: Span<u64>;
+  rows: RowSet;
   cells: usize;
 }
 
@@ -21,16 +26,12 @@ class Matrix {
 export class Counter {
   planeCount: i32;
   lineBytes: usize;
-  /** Per row, so many amounts, and the planes to which they are added. */
-  amountsPerRow: i32;
-  amounts: Span<i64>;
-  planes: Span<i32>;
   /** Per plane of a matrix, which of the waiting amounts it takes. */
   takers: Span<u64>;
   parent: Matrix;
   recent: Matrix;
   older: Matrix;
-  /** The matrix of the level at hand. Zero until `lineOf` needs it. */
+  /** The matrix of the level at hand. Zero until `singlesOf` needs it. */
   cells: usize;
   /** The sum of a feature's lines, up to that of `runningTest`. */
   running: usize;
@@ -39,40 +40,31 @@ export class Counter {
 
 const BATCH = 64;
 
-export let testCount = 0;
-export let planeBytes: usize = 0;
+export const planeBytes = (usize(testCount) * pairBytes + 31) & ~31;
+const vectors = i32(planeBytes / VECTOR_BYTES);
+const isLinear = loss === Loss.Linear;
+
+/** What is totalled: the signed weights of the classes, the number of rows, and whole tallies. */
+export const classes = createCounter(!isLinear ? 0 : classCount === 2 ? 1 : classCount);
+export const sizes = createCounter(i32(isLinear && minLeaf > 1));
+export const tallies = createCounter(!isLinear || hasFees || hasChecks ? width : 0);
 
 /** Per row, the lines that it touches. */
-let lines = unset<Span<i32>>();
-let firstLine = unset<Span<i32>>();
+const lines = span<i32>(pairBytes > 0 ? entryCount + rowCount : 0);
+const firstLine = span<i32>(rowCount + 1);
 /** Per row and vector of a plane, a bit for each test that the row passes. */
-let patterns = unset<Span<u8>>();
-let maskOfPattern: usize = 0;
-/** Amounts wait in a batch, each as a plane of its own, so that a line takes several at a time. */
-let addends: usize = 0;
+const patterns = span<u8>(i64(rowCount) * vectors);
+const maskOfPattern = allocate(VECTOR_BYTES << 8);
+/** Amounts wait in a batch, each as a plane, so that a line takes several. One more stays zero. */
+const addends = allocate(planeBytes * (BATCH + 1));
+const siblingRows = newRowSet();
 let waiting = 0;
-let siblingBits = unset<Span<u64>>();
 
-function matrixBytes(counter: Counter): usize {
-  return usize(testCount + 1) * counter.lineBytes;
-}
-
-function createMatrix(counter: Counter): Matrix {
-  const matrix = create<Matrix>();
-  matrix.bits = span<u64>(wordCount);
-  matrix.cells = allocate(matrixBytes(counter));
-  return matrix;
-}
-
-/** The caller fills in the amounts and planes. */
-export function createCounter(planeCount: i32, amountsPerRow: i32): Counter {
+function createCounter(planeCount: i32): Counter {
   const counter = create<Counter>();
-  counter.planeCount = planeCount;
+  counter.planeCount = pairBytes > 0 ? planeCount : 0;
   counter.lineBytes = planeBytes * planeCount;
-  counter.amountsPerRow = amountsPerRow;
-  counter.amounts = span<i64>(i64(rowCount) * amountsPerRow);
-  counter.planes = span<i32>(i64(rowCount) * amountsPerRow);
-  counter.takers = span<u64>((testCount + 1) * planeCount);
+  counter.takers = span<u64>((testCount + 1) * counter.planeCount);
   counter.parent = createMatrix(counter);
   counter.recent = createMatrix(counter);
   counter.older = createMatrix(counter);
@@ -80,42 +72,37 @@ export function createCounter(planeCount: i32, amountsPerRow: i32): Counter {
   return counter;
 }
 
-export function prepareCounts<T>(): void {
-  testCount = firstTest[featureCount];
-  planeBytes = (usize(testCount) * sizeof<T>() + 31) & ~31;
-  // The plane past the batch stays zero, and stands in for a missing row.
-  addends = allocate(planeBytes * (BATCH + 1));
-  siblingBits = span<u64>(wordCount);
-  const lanes = i32(VECTOR_BYTES / sizeof<T>());
-  maskOfPattern = allocate(VECTOR_BYTES << lanes);
-  for (let cell = 0; cell < lanes << lanes; cell++) {
-    const passes = ((cell / lanes) >> (cell % lanes)) & 1;
-    memory.fill(maskOfPattern + cell * sizeof<T>(), u8(-passes), sizeof<T>());
-  }
-  indexRows(lanes);
+function matrixBytes(counter: Counter): usize {
+  return usize(testCount + 1) * counter.lineBytes;
 }
 
-function indexRows(lanes: i32): void {
-  const vectors = i32(planeBytes / VECTOR_BYTES);
-  const entryCount = root.firstEntry[featureCount];
-  patterns = span<u8>(i64(rowCount) * vectors);
-  lines = span<i32>(entryCount + rowCount);
-  firstLine = span<i32>(rowCount + 1);
+function createMatrix(counter: Counter): Matrix {
+  const matrix = create<Matrix>();
+  matrix.rows = newRowSet();
+  matrix.cells = allocate(matrixBytes(counter));
+  return matrix;
+}
+
+export function prepareCounts(): void {
+  const lanes = i32(VECTOR_BYTES) / pairBytes;
+  for (let cell = 0; cell < lanes << lanes; cell++) {
+    const passes = ((cell / lanes) >> (cell % lanes)) & 1;
+    memory.fill(maskOfPattern + cell * pairBytes, u8(-passes), pairBytes);
+  }
   for (let at = 0; at < entryCount; at++) firstLine[i32(root.entries[at])] += 1;
   // Each row's start is first set to its end, and falls back as its lines are written.
   for (let row = 0, end = 0; row <= rowCount; row++) {
     end += firstLine[row] + i32(row < rowCount);
     firstLine[row] = end;
+    if (row < rowCount) addLine(row, testCount);
   }
-  for (let row = 0; row < rowCount; row++) addLine(row, testCount);
   for (let feature = 0; feature < featureCount; feature++) {
     for (let at = root.firstEntry[feature]; at < root.firstEntry[feature + 1]; at++) {
       const row = i32(root.entries[at]);
-      let test = firstTest[feature] + i32(root.entries[at] >> 32);
+      let test = firstTest[feature] + i32(root.entries[at] >> RANK_SHIFT);
       addLine(row, test);
       for (; test < firstTest[feature + 1]; test++) {
-        const bit: i32 = 1 << (test & (lanes - 1));
-        patterns[row * vectors + (test >> ctz(lanes))] |= u8(bit);
+        patterns[row * vectors + (test >> ctz(lanes))] |= u8(1) << u8(test & (lanes - 1));
       }
     }
   }
@@ -126,14 +113,28 @@ function addLine(row: i32, line: i32): void {
   lines[firstLine[row]] = line;
 }
 
-function queueAmount<T>(counter: Counter, row: i32, plane: i32, amount: i64): void {
-  const vectors = i32(planeBytes / VECTOR_BYTES);
+function queueRow<T>(counter: Counter, cells: usize, row: i32, sign: i64): void {
+  if (counter === classes) {
+    const plane = classCount === 2 ? 0 : data.labels[row];
+    queueAmount<T>(counter, cells, row, plane, sign * data.signedWeight(row));
+    return;
+  }
+  const share = shareOf(row);
+  const countPlane = counter === sizes ? 0 : countsAt + share.label;
+  if (counter === sizes || countsAt > 0)
+    queueAmount<T>(counter, cells, row, countPlane, sign * i64(share.count));
+  if (counter === tallies) queueAmount<T>(counter, cells, row, share.label, sign * i64(share.mass));
+  if (loss === Loss.Squared) queueAmount<T>(counter, cells, row, 1, sign * i64(share.sum));
+}
+
+function queueAmount<T>(counter: Counter, cells: usize, row: i32, plane: i32, amount: i64): void {
+  const count = vectors;
   const addend = addends + planeBytes * waiting;
   const planes = counter.planeCount;
   const everywhere = v128.splat<T>(amount as T);
-  const pattern = patterns.address + row * vectors;
+  const pattern = patterns.address + row * count;
   const masks = maskOfPattern;
-  for (let at = 0; at < vectors; at++) {
+  for (let at = 0; at < count; at++) {
     const mask = v128.load(masks + VECTOR_BYTES * load<u8>(pattern + at));
     v128.store(addend + VECTOR_BYTES * at, v128.and(mask, everywhere));
   }
@@ -142,7 +143,8 @@ function queueAmount<T>(counter: Counter, row: i32, plane: i32, amount: i64): vo
   const takers = counter.takers;
   const end = firstLine[row + 1];
   for (let at = firstLine[row]; at < end; at++) takers[rowLines[at] * planes + plane] |= bit;
-  spend((end - firstLine[row] + 2) * (vectors / 2 + 4) + 30);
+  spend((end - firstLine[row] + 2) * (count / 2 + 4) + 30);
+  if (waiting === BATCH) addWaiting<T>(counter, cells);
 }
 
 function addWaiting<T>(counter: Counter, cells: usize): void {
@@ -174,70 +176,57 @@ function addWaiting<T>(counter: Counter, cells: usize): void {
   waiting = 0;
 }
 
-function distance(a: Span<u64>, b: Span<u64>): i32 {
+function distance(a: RowSet, b: RowSet): i32 {
   let count: u64 = 0;
-  for (let word = 0, end = wordCount; word < end; word++) count += popcnt(a[word] ^ b[word]);
+  for (let at: usize = 0; at < setBytes; at += 8) count += popcnt(a.word(at) ^ b.word(at));
   return i32(count);
 }
 
-/** Makes the matrix count `bits`, from what it holds or from nothing, whichever is nearer. */
-function moveTo<T>(counter: Counter, matrix: Matrix, bits: Span<u64>, size: i32): void {
-  if (distance(matrix.bits, bits) > size) {
-    matrix.bits.clear(wordCount);
+/** Makes the matrix count `rows`, from what it holds or from nothing, whichever is nearer. */
+function moveTo<T>(counter: Counter, matrix: Matrix, rows: RowSet, size: i32): void {
+  if (distance(matrix.rows, rows) > size) {
+    matrix.rows.clear();
     memory.fill(matrix.cells, 0, matrixBytes(counter));
   }
-  const perRow = counter.amountsPerRow;
-  for (let word = 0; word < wordCount; word++) {
-    const wanted = bits[word];
-    for (let changed = wanted ^ matrix.bits[word]; changed !== 0; changed &= changed - 1) {
-      const bit = ctz(changed);
-      const row = (word << 6) + i32(bit);
-      const sign = 2 * i64((wanted >> bit) & 1) - 1;
-      for (let at = row * perRow, end = at + perRow; at < end; at++) {
-        queueAmount<T>(counter, row, counter.planes[at], sign * counter.amounts[at]);
-        if (waiting === BATCH) addWaiting<T>(counter, matrix.cells);
-      }
+  for (let at: usize = 0; at < setBytes; at += 8) {
+    for (let bits = rows.word(at) ^ matrix.rows.word(at); bits !== 0; bits &= bits - 1) {
+      queueRow<T>(counter, matrix.cells, rowAt(at, bits), 2 * rows.has(rowAt(at, bits)) - 1);
     }
-    matrix.bits[word] = wanted;
   }
+  matrix.rows.copy(rows);
   if (waiting > 0) addWaiting<T>(counter, matrix.cells);
 }
 
-/** How many rows must be counted to reach `bits`. */
-function effortFor(counter: Counter, bits: Span<u64>, size: i32): i32 {
-  return min(size, min(distance(counter.recent.bits, bits), distance(counter.older.bits, bits)));
+/** How many rows must be counted to reach `rows`. */
+function effortFor(counter: Counter, rows: RowSet, size: i32): i32 {
+  return min(size, min(distance(counter.recent.rows, rows), distance(counter.older.rows, rows)));
 }
 
-function moveNearestTo<T>(counter: Counter, bits: Span<u64>, size: i32): void {
+function moveNearestTo<T>(counter: Counter, rows: RowSet, size: i32): usize {
   const older = counter.older;
-  if (distance(older.bits, bits) <= min(size, distance(counter.recent.bits, bits))) {
+  if (distance(older.rows, rows) <= min(size, distance(counter.recent.rows, rows))) {
     counter.older = counter.recent;
     counter.recent = older;
   }
-  moveTo<T>(counter, counter.recent, bits, size);
+  moveTo<T>(counter, counter.recent, rows, size);
+  return counter.recent.cells;
 }
 
 /** The matrix of a measured level: counted, or its parent's less its sibling's. */
 function countPairs<T>(counter: Counter, level: Level): usize {
-  const above = level.parent;
-  if (above !== unset<Level>()) {
-    for (let word = 0; word < wordCount; word++) {
-      siblingBits[word] = above.bits[word] ^ level.bits[word];
-    }
-    const siblingSize = above.size - level.size;
-    if (effortFor(counter, siblingBits, siblingSize) < effortFor(counter, level.bits, level.size)) {
-      moveTo<T>(counter, counter.parent, above.bits, above.size);
-      moveNearestTo<T>(counter, siblingBits, siblingSize);
-      const older = counter.older;
-      const bytes = matrixBytes(counter);
-      subtractVectors<T>(older.cells, counter.parent.cells, counter.recent.cells, bytes);
-      memory.copy(older.bits.address, level.bits.address, usize(wordCount) << 3);
-      spend(bytes / VECTOR_BYTES);
-      return older.cells;
-    }
+  const above = level === root ? level : level.parent;
+  siblingRows.setDifference(above.rows, level.rows);
+  const siblingSize = above.size - level.size;
+  const effort = effortFor(counter, level.rows, level.size);
+  if (level === root || effortFor(counter, siblingRows, siblingSize) >= effort) {
+    return moveNearestTo<T>(counter, level.rows, level.size);
   }
-  moveNearestTo<T>(counter, level.bits, level.size);
-  return counter.recent.cells;
+  moveTo<T>(counter, counter.parent, above.rows, above.size);
+  const sibling = moveNearestTo<T>(counter, siblingRows, siblingSize);
+  addVectors<T>(counter.older.cells, counter.parent.cells, sibling, matrixBytes(counter), true);
+  counter.older.rows.copy(level.rows);
+  spend(matrixBytes(counter) / VECTOR_BYTES);
+  return counter.older.cells;
 }
 
 /** The totals of the level's rows that pass each test. Clear `cells` before each new level. */
@@ -254,7 +243,7 @@ export function lineOf<T>(counter: Counter, first: i32, test: i32): usize {
   const bytes = counter.lineBytes;
   let line = counter.runningTest > first ? counter.running : counter.cells + first * bytes;
   for (let next = max(first, counter.runningTest) + 1; next <= test; next++) {
-    addVectors<T>(counter.running, line, counter.cells + next * bytes, bytes);
+    addVectors<T>(counter.running, line, counter.cells + next * bytes, bytes, false);
     line = counter.running;
   }
   counter.runningTest = test;

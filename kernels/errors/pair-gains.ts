@@ -1,10 +1,11 @@
 // For one root test, the most that a further split gains on each side: SIMD over all child tests.
 // `line` is that of the root test and `singles` those of the level, as pair-counts.ts gives them.
+import { allocate } from "../base/memory";
 import { classCount, errorCost } from "./data";
 import { Level } from "./level";
-import { allocate } from "./memory";
 import { planeBytes } from "./pair-counts";
-import { gainError, minLeaf, squareFactor } from "./terms";
+import { gainError, squareFactor } from "./tally";
+import { minLeaf } from "./terms";
 import { between, larger, largestLane, smaller, VECTOR_BYTES, zeros } from "./vectors";
 
 /** For a linear loss, the weight that two leaves get right. */
@@ -14,24 +15,18 @@ export let yesGain: f64 = 0;
 export let noGain: f64 = 0;
 
 /** Per child test, all ones if it leaves enough rows in both parts of the side. */
-let yesMasks: usize = 0;
-let noMasks: usize = 0;
+const yesMasks = allocate(planeBytes);
+const noMasks = allocate(planeBytes);
 
 /** Fills the masks for a call with `masked`, from planes that count rows. */
 export function maskUnsupported<T>(line: usize, singles: usize, yesSize: f64, noSize: f64): void {
-  if (yesMasks === 0) {
-    yesMasks = allocate(planeBytes);
-    noMasks = allocate(planeBytes);
-  }
   const least = v128.splat<T>(minLeaf as T);
   const yesMost = v128.splat<T>((yesSize - minLeaf) as T);
   const noMost = v128.splat<T>((noSize - minLeaf) as T);
-  const yesTarget = yesMasks;
-  const noTarget = noMasks;
   for (let at: usize = 0, end = planeBytes; at < end; at += VECTOR_BYTES) {
     const yes = v128.load(line + at);
-    v128.store(yesTarget + at, between<T>(yes, least, yesMost));
-    v128.store(noTarget + at, between<T>(v128.sub<T>(v128.load(singles + at), yes), least, noMost));
+    v128.store(yesMasks + at, between<T>(yes, least, yesMost));
+    v128.store(noMasks + at, between<T>(v128.sub<T>(v128.load(singles + at), yes), least, noMost));
   }
 }
 

@@ -1,200 +1,106 @@
 // The best tree of depth 2 from pair counts, for data with few tests. SIMD scores each root test.
 // Where that is only a bound under the task's terms, the tests that pass it are priced in full.
-import {
-  classCount,
-  featureCount,
-  labels,
-  lossOf,
-  rowCount,
-  spend,
-  splitCost,
-  weights,
-} from "./data";
-import { allowsSplit, checkedLeaf, prior, writeFees } from "./host";
-import { choose, flip, LEAF, Level, tallyOf } from "./level";
-import { descend, firstTest, root } from "./lists";
-import { Span, span, unset } from "./memory";
-import { leafCost, setTolls, tollOf, withFee } from "./nodes";
-import {
-  Counter,
-  createCounter,
-  lineOf,
-  planeBytes,
-  prepareCounts,
-  singlesOf,
-  testCount,
-} from "./pair-counts";
-import {
-  leavesCorrect,
-  maskUnsupported,
-  noGain,
-  scoreManyClasses,
-  scoreSquares,
-  scoreTwoClasses,
-  yesGain,
-} from "./pair-gains";
-import { checkedLeaves, fillNoTally, noTally, solveTalliedStump, yesTally } from "./tallied-stump";
-import {
-  countsAt,
-  createTally,
-  hasChecks,
-  hasFees,
-  hasPrior,
-  Loss,
-  loss,
-  lossOfTally,
-  Mode,
-  massOf,
-  minLeaf,
-  shareOf,
-  sizeOf,
-  width,
-} from "./terms";
-import { counterBytes, VECTOR_BYTES } from "./vectors";
+import { span, unset } from "../base/memory";
+import { spend } from "../base/work";
+import * as costs from "./costs";
+import { classCount, featureCount, lossOf, pairBytes, splitCost, testCount } from "./data";
+import { flip, LEAF, Level, tallyOf, UNSOLVED } from "./level";
+import { descend, firstTest } from "./lists";
+import { classes, lineOf, planeBytes, singlesOf, sizes, tallies } from "./pair-counts";
+import * as gains from "./pair-gains";
+import { solveTalliedStump } from "./tallied-stump";
+import * as tally from "./tally";
+import { lossOfTally, noTally, sizeOf, width, yesTally } from "./tally";
+import * as terms from "./terms";
+import { hasChecks, hasFees, hasPrior, Loss, loss, Mode, minLeaf } from "./terms";
+import { VECTOR_BYTES } from "./vectors";
 
-/** What the counters total: the weights of the classes, the number of rows, and whole tallies. */
-let classes = unset<Counter>();
-let sizes = unset<Counter>();
-let tallies = unset<Counter>();
-let bytes = 0;
+/** The tallies of the root test's sides, and what a split on each feature costs in one of them. */
+const yesSide = tally.createTally();
+const noSide = tally.createTally();
+const tolls = span<f64>(featureCount);
+const boundIsCost = loss === Loss.Linear && !hasFees && !hasChecks;
 
+export let pairCalls: f64 = 0;
 let level = unset<Level>();
 let mode = Mode.Relaxed;
-/** The tallies of the root test's sides, and the fees below it. */
-let yesSide = unset<Span<f64>>();
-let noSide = unset<Span<f64>>();
-let fees = unset<Span<f64>>();
-
-// What `bestOf` chose for each side.
+/** What `bestOf` chose for each side. */
 let yesSplits = false;
 let noSplits = false;
 
-/** The cost of the best tree of depth 2 with at most `splits` (2 or 3) splits, or else `limit`. */
-export function solveByPairs(on: Level, splits: i32, within: Mode, limit: f64): f64 {
+/** As `solve`, for the trees of depth 2 that have at most `splits` splits. */
+export function solveByPairs(on: Level, splits: f64, within: Mode, limit: f64): f64 {
   level = on;
   mode = within;
-  if (bytes === 0) prepare();
-  if (bytes === 2) return solve<i16>(splits, limit);
-  return bytes === 4 ? solve<i32>(splits, limit) : solve<f64>(splits, limit);
-}
-
-function prepare(): void {
-  let total = root.weight;
-  if (width > 0) total = max(total, i64(max(massOf(tallyOf(root)), sizeOf(root.tally))));
-  bytes = loss === Loss.Squared ? 8 : counterBytes(total);
-  if (bytes === 2) prepareCounts<i16>();
-  else if (bytes === 4) prepareCounts<i32>();
-  else prepareCounts<f64>();
-  if (loss === Loss.Linear) {
-    classes = createCounter(classCount === 2 ? 1 : classCount, 1);
-    for (let row = 0; row < rowCount; row++) {
-      classes.planes[row] = classCount === 2 ? 0 : labels[row];
-      classes.amounts[row] = classCount === 2 && labels[row] === 1 ? -weights[row] : weights[row];
-    }
-  }
-  if (loss === Loss.Linear && minLeaf > 1) {
-    sizes = createCounter(1, 1);
-    for (let row = 0; row < rowCount; row++) sizes.amounts[row] = i64(shareOf(row).count);
-  }
-  if (loss !== Loss.Linear || hasFees || hasChecks) prepareTallyCounter();
-}
-
-function prepareTallyCounter(): void {
-  tallies = createCounter(width, 1 + i32(countsAt > 0) + i32(loss === Loss.Squared));
-  for (let row = 0, at = 0; row < rowCount; row++) {
-    const share = shareOf(row);
-    setAmount(at++, share.label, share.mass);
-    if (countsAt > 0) setAmount(at++, countsAt + share.label, share.count);
-    if (loss === Loss.Squared) setAmount(at++, 1, share.sum);
-  }
-  yesSide = createTally();
-  noSide = createTally();
-  fees = span<f64>(featureCount);
-}
-
-function setAmount(at: i32, plane: i32, amount: f64): void {
-  tallies.planes[at] = plane;
-  tallies.amounts[at] = i64(amount);
+  pairCalls++;
+  classes.cells = sizes.cells = tallies.cells = 0;
+  costs.setTolls(level, mode);
+  // Where a limit would save little, the optimum is worth more: the cache keeps it.
+  const leaf = costs.leafCost(level, mode);
+  const below = mode === Mode.Relaxed || boundIsCost ? leaf : min(leaf, limit);
+  level.choose(below < leaf ? UNSOLVED : LEAF);
+  const perVector = loss !== Loss.Linear ? 4 * width : classCount === 2 ? 2 : 4 * classCount;
+  const perTest = (perVector + 3 * i32(costs.countsRows(mode))) * (planeBytes / VECTOR_BYTES);
+  spend(i64(testCount) * (40 + perTest));
+  if (pairBytes === 2) return solve<i16>(i32(splits), below);
+  return pairBytes === 4 ? solve<i32>(i32(splits), below) : solve<f64>(i32(splits), below);
 }
 
 function solve<T>(splits: i32, limit: f64): f64 {
-  let best = min(leafCost(level, mode, 0), limit);
-  choose(level, LEAF, 0, 0, 0);
-  setTolls(level, mode, -1);
-  if (classes !== unset<Counter>()) classes.cells = 0;
-  if (sizes !== unset<Counter>()) sizes.cells = 0;
-  if (tallies !== unset<Counter>()) tallies.cells = 0;
-  if (loss === Loss.Linear && mode === Mode.Relaxed) return solvePlain<T>(splits, best);
-  const masked = mode !== Mode.Relaxed && minLeaf > 1;
-  const boundIsCost = loss === Loss.Linear && !hasFees && !hasChecks;
+  const isPlain = loss === Loss.Linear && mode === Mode.Relaxed;
+  const masked = costs.countsRows(mode);
+  let best = limit;
+  if (isPlain) singlesOf<T>(classes, level);
   for (let feature = 0; feature < featureCount; feature++) {
-    const toll = tollOf(level, mode, feature);
+    const toll = costs.tollOf(level, mode, feature);
     const first = firstTest[feature];
     for (let test = first; test < firstTest[feature + 1] && toll < best; test++) {
-      let cost = toll + boundOfTest<T>(first, test, splits, masked);
-      if (cost < best && !boundIsCost)
-        cost = toll + priceTest<T>(feature, test, splits, best - toll);
-      if (cost >= best) continue;
-      best = cost;
-      choose(level, feature, test - first, f32(yesSplits), f32(noSplits));
+      const leaves = isPlain ? plainLeaves<T>(first, test) : leavesOf<T>(first, test, masked);
+      if (toll + leaves - gains.yesGain - gains.noGain >= best) continue;
+      let sides =
+        leaves + bestOf(0, splitCost - gains.yesGain, 0, splitCost - gains.noGain, splits);
+      if (toll + sides >= best) continue;
+      if (!isPlain && !boundIsCost) sides = priceTest<T>(feature, test, splits, best - toll);
+      if (toll + sides >= best) continue;
+      best = toll + sides;
+      level.choose(feature, test - first, f64(yesSplits), f64(noSplits));
     }
   }
-  spendOnTests(3 * i32(masked));
   return best;
 }
 
-/** The same loop for plain errors, where most of all time goes. */
-function solvePlain<T>(splits: i32, leaf: f64): f64 {
-  const singles = singlesOf<T>(classes, level);
-  let best = leaf;
-  for (let feature = 0; feature < featureCount; feature++) {
-    const first = firstTest[feature];
-    for (let test = first; test < firstTest[feature + 1]; test++) {
-      const line =
-        test === first ? classes.cells + test * classes.lineBytes : lineOf<T>(classes, first, test);
-      if (classCount === 2) scoreTwoClasses<T>(level, test, line, singles, false);
-      else scoreManyClasses<T>(level, test, line, singles, false);
-      const stump = lossOf(level.stake, leavesCorrect) + splitCost;
-      if (stump - yesGain - noGain >= best) continue;
-      const cost = stump + bestOf(0, splitCost - yesGain, 0, splitCost - noGain, splits);
-      if (cost >= best) continue;
-      best = cost;
-      choose(level, feature, test - first, f32(yesSplits), f32(noSplits));
-    }
-  }
-  spendOnTests(0);
-  return best;
+/** As `leavesOf`, for plain errors, where most of all time goes. */
+function plainLeaves<T>(first: i32, test: i32): f64 {
+  const singles = classes.cells + testCount * classes.lineBytes;
+  const line =
+    test === first ? classes.cells + test * classes.lineBytes : lineOf<T>(classes, first, test);
+  if (classCount === 2) gains.scoreTwoClasses<T>(level, test, line, singles, false);
+  else gains.scoreManyClasses<T>(level, test, line, singles, false);
+  return lossOf(level.stake, gains.leavesCorrect);
 }
 
-function spendOnTests(extra: i32): void {
-  const perVector = loss !== Loss.Linear ? 4 * width : classCount === 2 ? 2 : 4 * classCount;
-  spend(i64(testCount) * (40 + (perVector + extra) * (planeBytes / VECTOR_BYTES)));
-}
-
-/** What the two sides cost without fees and checks: exactly, or for a nonlinear loss at least. */
-function boundOfTest<T>(first: i32, test: i32, splits: i32, masked: bool): f64 {
+/** Finds the gains, and returns what two leaves cost: without checks, and for a score just 0. */
+function leavesOf<T>(first: i32, test: i32, masked: bool): f64 {
   const linear = loss === Loss.Linear;
   if (!linear && !readSides<T>(test)) return Infinity;
   if (loss === Loss.Hosted) return 0;
   if (masked) {
     const counter = linear ? sizes : tallies;
-    const plane = linear ? 0 : countsAt * planeBytes;
+    const plane = linear ? 0 : tally.countsAt * planeBytes;
     const singles = singlesOf<T>(counter, level) + plane;
     const yesSize = f64(load<T>(singles + test * sizeof<T>()));
     const noSize = sizeOf(level.tally) - yesSize;
     if (min(yesSize, noSize) < minLeaf) return Infinity;
-    maskUnsupported<T>(lineOf<T>(counter, first, test) + plane, singles, yesSize, noSize);
+    gains.maskUnsupported<T>(lineOf<T>(counter, first, test) + plane, singles, yesSize, noSize);
   }
   const counter = linear ? classes : tallies;
   const singles = singlesOf<T>(counter, level);
   const line = lineOf<T>(counter, first, test);
-  if (!linear) scoreSquares(level, test, line, singles, masked);
-  else if (classCount === 2) scoreTwoClasses<T>(level, test, line, singles, masked);
-  else scoreManyClasses<T>(level, test, line, singles, masked);
-  const leaves = linear
-    ? lossOf(level.stake, leavesCorrect)
-    : level.base + lossOfTally(yesSide) + lossOfTally(noSide);
-  return leaves + bestOf(0, splitCost - yesGain, 0, splitCost - noGain, splits);
+  if (!linear) gains.scoreSquares(level, test, line, singles, masked);
+  else if (classCount === 2) gains.scoreTwoClasses<T>(level, test, line, singles, masked);
+  else gains.scoreManyClasses<T>(level, test, line, singles, masked);
+  if (linear) return lossOf(level.stake, gains.leavesCorrect);
+  return level.base + lossOfTally(yesSide) + lossOfTally(noSide);
 }
 
 /** The least sum of a leaf or a split on each side. With two splits in all, one side is a leaf. */
@@ -227,58 +133,62 @@ function leastSize(): f64 {
 function priceTest<T>(feature: i32, test: i32, splits: i32, room: f64): f64 {
   if (!readSides<T>(test)) return Infinity;
   const checked = mode === Mode.Exact && hasChecks;
-  if (checked && !allowsSplit(yesSide.address, noSide.address)) return Infinity;
-  if (mode !== Mode.Relaxed && hasFees) writeFees(feature, fees.address);
-  const singles = singlesOf<T>(tallies, level);
+  if (checked && !terms.allowsSplit(yesSide.address, noSide.address)) return Infinity;
   const line = lineOf<T>(tallies, firstTest[feature], test);
-  const yesLeaf = checked ? checkedLeaf(yesSide.address) : lossOfTally(yesSide);
-  const noLeaf = checked ? checkedLeaf(noSide.address) : lossOfTally(noSide);
-  const yesSplit = bestSplit<T>(yesSide, yesLeaf, yesGain, line, 0);
-  const noSplit = bestSplit<T>(noSide, noLeaf, noGain, line, singles);
-  const cost = level.base + bestOf(yesLeaf, yesSplit, noLeaf, noSplit, splits);
-  return cost < room && mode === Mode.Exact && hasPrior ? priceByRows(feature, test, splits) : cost;
-}
-
-/** A prior depends on the tests that each node has left, which pair counts only bound. */
-function priceByRows(feature: i32, test: i32, splits: i32): f64 {
+  let yesLeaf = checked ? terms.checkedLeaf(yesSide.address) : lossOfTally(yesSide);
+  const noLeaf = checked ? terms.checkedLeaf(noSide.address) : lossOfTally(noSide);
+  let yesSplit = bestSplit<T>(feature, true, yesLeaf, line);
+  const cost =
+    level.base +
+    bestOf(yesLeaf, yesSplit, noLeaf, bestSplit<T>(feature, false, noLeaf, line), splits);
+  if (cost >= room || mode !== Mode.Exact || !hasPrior) return cost;
+  // A prior depends on the tests that each node has left, which pair counts only bound.
   const side = descend(level, feature, test - firstTest[feature], true);
-  const yesLeaf = leafCost(side, mode, 1);
-  const yesSplit = solveTalliedStump(side, mode, feature);
+  yesLeaf = costs.leafCost(side, mode);
+  yesSplit = solveTalliedStump(side, mode);
   flip(side);
-  const noSplit = solveTalliedStump(side, mode, feature);
-  return bestOf(yesLeaf, yesSplit, leafCost(side, mode, 1), noSplit, splits);
+  return bestOf(
+    yesLeaf,
+    yesSplit,
+    costs.leafCost(side, mode),
+    solveTalliedStump(side, mode),
+    splits,
+  );
 }
 
-/** A side's best split if it beats `leaf`. The counts are `line`, or `singles` less it, if given. */
-function bestSplit<T>(side: Span<f64>, leaf: f64, gain: f64, line: usize, singles: usize): f64 {
+/** The best split on one side of a test of the feature `after`, if it beats `leaf`. */
+function bestSplit<T>(after: i32, yes: bool, leaf: f64, line: usize): f64 {
+  const side = yes ? yesSide : noSide;
+  const singles = singlesOf<T>(tallies, level);
   const checked = mode === Mode.Exact && hasChecks;
-  const paysFees = mode !== Mode.Relaxed && hasFees;
+  const charged = costs.paysFees(mode);
+  if (charged) costs.writeTolls(tolls, level, after, tally.massOf(side), splitCost);
   const least = leastSize();
   const most = sizeOf(side) - least;
-  const mass = massOf(side);
-  const leastLoss = loss === Loss.Hosted ? 0 : lossOfTally(side) - gain;
+  const leastLoss =
+    loss === Loss.Hosted ? 0 : lossOfTally(side) - (yes ? gains.yesGain : gains.noGain);
   let best = leaf;
   let splittingFeatures = 0;
   for (let feature = 0; feature < featureCount && least <= most; feature++) {
-    const toll = paysFees ? withFee(splitCost, fees[feature], mass) : splitCost;
+    const toll = charged ? tolls[feature] : splitCost;
     let parts = false;
     for (let test = firstTest[feature]; test < firstTest[feature + 1]; test++) {
       if (toll + leastLoss >= best) break;
       for (let cell = 0, at = test * sizeof<T>(); cell < width; cell++, at += planeBytes) {
         const both = f64(load<T>(line + at));
-        yesTally[cell] = singles === 0 ? both : f64(load<T>(singles + at)) - both;
+        yesTally[cell] = yes ? both : f64(load<T>(singles + at)) - both;
       }
       spend(15 * width);
       const size = sizeOf(yesTally);
       if (size < least || size > most) continue;
       parts = true;
-      fillNoTally(side);
+      tally.fillNoTally(side);
       let cost = toll + lossOfTally(yesTally) + lossOfTally(noTally);
-      if (cost < best && checked) cost = toll + checkedLeaves();
+      if (cost < best && checked) cost = toll + costs.checkedLeaves();
       if (cost < best) best = cost;
     }
     splittingFeatures += i32(parts);
   }
   const paysPrior = mode === Mode.Exact && hasPrior && best < leaf;
-  return paysPrior ? best + prior(1, splittingFeatures, true) : best;
+  return paysPrior ? best + terms.prior(costs.placeOf(level), 1, splittingFeatures, true) : best;
 }

@@ -1,108 +1,83 @@
 // What one pass over a level finds: the best single split, Gini gains, and a bound from classes.
-import { classCount, featureCount, labels, lossOf, spend, splitCost, weights } from "./data";
-import { choose, LEAF, Level, measure } from "./level";
-import { cutAt, firstTest, list } from "./lists";
-import { Span, span, unset } from "./memory";
-import { rowsPassing } from "./popcounts";
-import { gainOfFeature, prepareTallies, solveTalliedStump } from "./tallied-stump";
+import { span } from "../base/memory";
+import { spend } from "../base/work";
+import { classCount, featureCount, labels, lossOf, splitCost, testCount, weights } from "./data";
+import { hasDigits, restrict, restrictedCount, Term, weigh } from "./digits";
+import { LEAF, Level, measure } from "./level";
+import { firstTest, list, rowsPassing } from "./lists";
+import { chosenCut, gainOfFeature, solveTalliedStump } from "./tallied-stump";
 import { Loss, loss, Mode } from "./terms";
-import { classDigits, hasPopcounts, restrict, weigh } from "./weighing";
 
-let seen = unset<Span<i64>>();
-let switched = unset<Span<i64>>();
-let switchedAt = unset<Span<i32>>();
+/** Per class, the weight on the yes side. */
+const seen = span<i64>(classCount);
+const ownDigits = span<Term>(classCount);
+let best: f64 = 0;
 let surveyed = 0;
-
-export function prepareStumps(): void {
-  prepareTallies();
-  seen = span<i64>(classCount);
-  switched = span<i64>(classCount);
-  switchedAt = span<i32>(classCount);
-}
 
 /** The cost of the best tree with at most one split. */
 export function solveStump(level: Level, mode: Mode): f64 {
-  if (loss !== Loss.Linear || mode !== Mode.Relaxed) return solveTalliedStump(level, mode, -1);
-  const leaf = measure(level);
-  choose(level, LEAF, 0, 0, 0);
-  if (!hasPopcounts) return sweepStump(level, leaf);
-  let terms = 0;
-  for (let label = 0; label < classCount; label++) {
-    terms += restrict(classDigits[label], level.bits).count + 4;
+  if (loss !== Loss.Linear || mode !== Mode.Relaxed) return solveTalliedStump(level, mode);
+  best = measure(level);
+  level.choose(LEAF);
+  for (let label = 0; label < classCount && hasDigits; label++) {
+    ownDigits[label] = restrict(label, level.rows);
+    spend(2 * i64(restrictedCount + 4) * testCount);
   }
-  let best = leaf;
   for (let feature = 0; feature < featureCount; feature++) {
-    for (let rank = 0; rank < firstTest[feature + 1] - firstTest[feature]; rank++) {
-      let yes: i64 = 0;
-      let no: i64 = 0;
-      for (let label = 0; label < classCount; label++) {
-        const passing = weigh(classDigits[label].selected, rowsPassing(feature, rank));
-        yes = max(yes, passing);
-        no = max(no, level.classWeights[label] - passing);
-      }
-      const cost = lossOf(level.stake, yes + no) + splitCost;
-      if (cost >= best) continue;
-      best = cost;
-      choose(level, feature, rank, 0, 0);
-    }
+    if (hasDigits) weighTests(level, feature);
+    else sweepCuts(level, feature);
   }
-  spend(2 * i64(terms) * firstTest[featureCount]);
   return best;
 }
 
-/**
- * Per class, `switched` is the most that is right so far when the rows up to some cut take any one
- * label and the later rows take that class.
- */
-function sweepStump(level: Level, leaf: f64): f64 {
-  list(level);
-  let best = leaf;
-  for (let feature = 0; feature < featureCount; feature++) {
-    if (level.firstCut[feature] === level.firstCut[feature + 1]) continue;
-    seen.clear(classCount);
-    switched.clear(classCount);
-    let at = level.firstEntry[feature];
-    let lead: i64 = 0;
-    let cut = level.firstCut[feature];
-    for (; cut < level.firstCut[feature + 1]; cut++) {
-      const leadAtCut = lead;
-      for (const end = level.cutEnds[cut]; at < end; at++) {
-        const row = i32(level.entries[at]);
-        const label = labels[row];
-        considerSwitch(label, leadAtCut, cut - 1);
-        switched[label] += weights[row];
-        seen[label] += weights[row];
-        lead = max(lead, seen[label]);
-      }
-    }
+function weighTests(level: Level, feature: i32): void {
+  for (let rank = 0; rank < firstTest[feature + 1] - firstTest[feature]; rank++) {
     for (let label = 0; label < classCount; label++) {
-      considerSwitch(label, lead, cut - 1);
-      const correct = switched[label] + level.classWeights[label] - seen[label];
-      const cost = lossOf(level.stake, correct) + splitCost;
-      if (cost >= best) continue;
-      best = cost;
-      choose(level, feature, level.rankOfCut(switchedAt[label]), 0, 0);
+      seen[label] = weigh(ownDigits[label], rowsPassing(feature, rank));
     }
+    trySplit(level, feature, rank);
   }
-  spend(10 * i64(level.firstEntry[featureCount]) + 20 * i64(featureCount) * classCount);
-  return best;
 }
 
-function considerSwitch(label: i32, lead: i64, cut: i32): void {
-  if (lead <= switched[label]) return;
-  switched[label] = lead;
-  switchedAt[label] = cut;
+/** Skips the cuts that could not win if every row since the last try had gone the right way. */
+function sweepCuts(level: Level, feature: i32): void {
+  list(level);
+  seen.clear(classCount);
+  let at = level.firstEntry[feature];
+  let correct = level.heaviestClass;
+  for (let cut = level.firstCut[feature]; cut < level.firstCut[feature + 1]; cut++) {
+    for (const end = level.cutEnds[cut]; at < end; at++) {
+      const row = i32(level.entries[at]);
+      seen[labels[row]] += weights[row];
+      correct += weights[row];
+    }
+    if (lossOf(level.stake, correct) + splitCost >= best) continue;
+    correct = trySplit(level, feature, level.rankOfCut(cut));
+  }
+  spend(8 * i64(at - level.firstEntry[feature]) + 20 * classCount);
 }
 
-/** The feature's best Gini gain per unit of weight, or its gain in squared errors, or -1 if it does not part the rows. */
+/** Takes the split with `seen` on its yes side if it is the best, and returns what it gets right. */
+function trySplit(level: Level, feature: i32, rank: i32): i64 {
+  let yes: i64 = 0;
+  let no: i64 = 0;
+  for (let label = 0; label < classCount; label++) {
+    yes = max(yes, seen[label]);
+    no = max(no, level.classWeights[label] - seen[label]);
+  }
+  const cost = lossOf(level.stake, yes + no) + splitCost;
+  if (cost < best) level.choose(feature, rank);
+  if (cost < best) best = cost;
+  return yes + no;
+}
+
+/** The feature's best gain in Gini purity or squared errors, or -1 if it does not part the rows. */
 export function survey(level: Level, feature: i32): f64 {
   list(level);
-  const start = level.firstEntry[feature];
   if (level.firstCut[feature] === level.firstCut[feature + 1]) return -1;
   if (loss === Loss.Squared) {
-    level.rank = 0;
     const gain = gainOfFeature(level, feature);
-    surveyed = cutAt(level, feature, level.rank);
+    surveyed = chosenCut;
     return gain;
   }
   let squares: f64 = 0;
@@ -113,8 +88,8 @@ export function survey(level: Level, feature: i32): f64 {
   let yesSquares: f64 = 0;
   let noSquares = squares;
   let yesWeight: i64 = 0;
-  let best = -Infinity;
-  let at = start;
+  let purest = -Infinity;
+  let at = level.firstEntry[feature];
   for (let cut = level.firstCut[feature]; cut < level.firstCut[feature + 1]; cut++) {
     for (const end = level.cutEnds[cut]; at < end; at++) {
       const row = i32(level.entries[at]);
@@ -127,13 +102,13 @@ export function survey(level: Level, feature: i32): f64 {
     }
     const purity =
       yesSquares / f64(max(yesWeight, 1)) + noSquares / f64(max(level.weight - yesWeight, 1));
-    if (purity <= best) continue;
-    best = purity;
+    if (purity <= purest) continue;
+    purest = purity;
     surveyed = cut;
   }
-  spend(8 * (at - start) + 100);
+  spend(8 * (at - level.firstEntry[feature]) + 100);
   const total = f64(max(level.weight, 1));
-  return max(0, (best - squares / total) / total);
+  return max(0, (purest - squares / total) / total);
 }
 
 /** The cut at which the last `survey` found its gain. */

@@ -1,210 +1,188 @@
-// Lower bounds on both sides of every cut of a level. One rule fills them in: a set of rows costs
+// Lower bounds on both sides of every cut of a node. One rule fills them in: a set of rows costs
 // at least as much as any other set, less the stake of the rows that only the other set has.
 // That holds for the relaxed problem, whose bounds are bounds under any terms too.
-import { errorCost, featureCount, spend, stakes } from "./data";
-import { allowsSplit } from "./host";
-import { Level, tallyOf } from "./level";
-import { descend, list } from "./lists";
-import { create, Span, span, unset } from "./memory";
-import { findSupported, firstSupported, lastSupported, setTolls, tollOf } from "./nodes";
-import { rowsPassing } from "./popcounts";
-import { fillNoTally, noTally, yesTally } from "./tallied-stump";
-import { addRow, hasChecks, hasFees, Mode, slack, width } from "./terms";
-import { Digits, hasPopcounts, restrict, stakeDigits, weigh } from "./weighing";
+import { create, nth, Span, span } from "../base/memory";
+import { RowSet } from "../base/row-set";
+import { spend } from "../base/work";
+import { findSupported, firstSupported, lastSupported, paysFees, tollOf } from "./costs";
+import { classCount, errorCost, featureCount, stakes } from "./data";
+import { hasDigits, restrict, restrictedCount, weigh } from "./digits";
+import { tallyOf } from "./level";
+import { descend, rowsPassing } from "./lists";
+import { Node, Probe, Run } from "./node";
+import { addRow, fillNoTally, noTally, width, yesTally } from "./tally";
+import { allowsSplit, hasChecks, Mode, slack } from "./terms";
 
-@unmanaged
-export class Table {
-  level: Level;
-  mode: Mode;
-  capacity: i32;
-  yes: Span<f64>;
-  no: Span<f64>;
-  /** Cuts that another thread is working on. */
-  taken: Span<bool>;
-  /** Whether a bound for one side's limits also holds under the other side's. */
-  yesBindsNo: bool;
-  noBindsYes: bool;
-  /** The stake between the last picked cut and the farther end of its run of open cuts. */
-  reach: f64;
-  /** The ends of that run. */
-  first: i32;
-  last: i32;
-}
-
-export function createTable(): Table {
-  return create<Table>();
-}
-
-/** Starts from `whole`, a relaxed bound on all the level's rows under the limits of either side. */
-export function openTable(
-  table: Table,
-  level: Level,
-  mode: Mode,
-  yesSplits: f64,
-  noSplits: f64,
-  whole: f64,
-): void {
-  list(level);
+export function fillTable(node: Node): void {
+  const level = node.level;
   const count = level.firstCut[featureCount];
-  if (table.capacity < count) {
-    table.capacity = max(count, 2 * table.capacity);
-    table.yes = span<f64>(table.capacity);
-    table.no = span<f64>(table.capacity);
-    table.taken = span<bool>(table.capacity);
+  if (node.capacity <= count + 1) {
+    node.capacity = max(count + 2, 2 * node.capacity);
+    node.yes = span<f64>(node.capacity);
+    node.no = span<f64>(node.capacity);
+    node.taken = span<bool>(node.capacity);
+    node.runs = create<Run>(node.capacity);
   }
-  table.level = level;
-  table.mode = mode;
-  table.yesBindsNo = yesSplits >= noSplits;
-  table.noBindsYes = noSplits >= yesSplits;
-  for (let cut = 0; cut < count; cut++) {
-    table.yes[cut] = max(0, whole - slack - f64(level.stake - level.cutStakes[cut]) * errorCost);
-    table.no[cut] = max(0, whole - slack - f64(level.cutStakes[cut]) * errorCost);
+  node.yes.clear(count);
+  node.no.clear(count);
+  node.taken.clear(count);
+  spend(2 * i64(count));
+  node.head = node.tail = 0;
+  for (let at = 0; at < node.orderCount; at++) {
+    findSupported(level, node.mode, node.order[at]);
+    node.enqueue(node.order[at], firstSupported, lastSupported);
+    if (node.mode !== Mode.Relaxed) closeForbidden(node, node.order[at]);
   }
-  releaseCuts(table);
-  spend(4 * i64(count));
-  if (mode === Mode.Relaxed) return;
-  setTolls(level, mode, -1);
-  for (let feature = 0; feature < featureCount; feature++) closeForbidden(table, feature);
 }
 
-function closeForbidden(table: Table, feature: i32): void {
-  const level = table.level;
-  findSupported(level, table.mode, feature);
-  if (hasChecks) yesTally.clear(width);
+/** `whole` is a relaxed bound on all the level's rows, under the limits of either side. */
+export function boundByWhole(node: Node, whole: f64): void {
+  const end = node.level.firstCut[featureCount];
+  liftRun(node, true, 0, end, whole - slack, f64(node.level.stake), errorCost);
+  liftRun(node, false, 0, end, whole - slack, 0, -errorCost);
+}
+
+/** Lifts one side of the cuts up to `end` to `known`, plus `slope` for each unit of stake past `origin`. */
+function liftRun(
+  node: Node,
+  yes: bool,
+  start: i32,
+  end: i32,
+  known: f64,
+  origin: f64,
+  slope: f64,
+): void {
+  const bounds = node.boundsOf(yes);
+  const cutStakes = node.level.cutStakes;
+  for (let at = usize(start) << 3, last = usize(end) << 3; at + 8 < last; at += 16) {
+    const moved = f64x2.sub(v128.load(cutStakes.address + at), f64x2.splat(origin));
+    const bound = f64x2.add(f64x2.splat(known), f64x2.mul(moved, f64x2.splat(slope)));
+    v128.store(bounds.address + at, f64x2.pmax(v128.load(bounds.address + at), bound));
+  }
+  if (start < end) lift(bounds, end - 1, known + (cutStakes[end - 1] - origin) * slope, 0);
+  spend(end - start);
+}
+
+function closeForbidden(node: Node, feature: i32): void {
+  const level = node.level;
+  const checked = hasChecks && node.mode === Mode.Exact;
+  yesTally.clear(width);
   let at = level.firstEntry[feature];
   for (let cut = level.firstCut[feature]; cut < level.firstCut[feature + 1]; cut++) {
-    let allowed = cut >= firstSupported && cut <= lastSupported;
-    if (hasChecks) {
-      for (const end = level.cutEnds[cut]; at < end; at++) addRow(yesTally, i32(level.entries[at]));
-      fillNoTally(tallyOf(level));
-      allowed = allowed && allowsSplit(yesTally.address, noTally.address);
-      spend(100);
+    if (cut < firstSupported || cut > lastSupported) node.yes[cut] = Infinity;
+    if (!checked) continue;
+    for (const end = level.cutEnds[cut]; at < end; at++) addRow(yesTally, i32(level.entries[at]));
+    fillNoTally(tallyOf(level));
+    if (!allowsSplit(yesTally.address, noTally.address)) node.yes[cut] = Infinity;
+    spend(100);
+  }
+}
+
+/** Aims at the middle of the next run of cuts that may cost under `limit`, if there is one. */
+export function aim(node: Node, probe: Probe, limit: f64): bool {
+  const yes = node.yes;
+  const no = node.no;
+  while (node.head !== node.tail) {
+    const run = nth(node.runs, node.head);
+    const feature = run.feature;
+    const room = limit - tollOf(node.level, node.mode, feature);
+    let first = run.first;
+    let last = run.last;
+    node.head = (node.head + 1) % node.capacity;
+    while (first <= last && !(yes[first] + no[first] < room)) first++;
+    while (first < last && !(yes[last] + no[last] < room)) last--;
+    if (first > last) continue;
+    probe.span(feature, first, last);
+    // Above depth 2 a cut is so dear that looking for the longest open run pays.
+    for (let cut = first, length = 0, longest = 0; node.depth > 1 && cut <= last; cut++) {
+      length = yes[cut] + no[cut] < room ? length + 1 : 0;
+      if (length > longest) probe.span(feature, cut - length + 1, cut);
+      longest = max(longest, length);
     }
-    if (!allowed) table.yes[cut] = Infinity;
+    const cut = (probe.first + probe.last) >> 1;
+    probe.cut = cut;
+    node.enqueue(feature, first, node.depth > 1 ? last : cut - 1);
+    if (node.depth === 1) node.enqueue(feature, cut + 1, last);
+    if (yes[cut] + no[cut] < room && !node.taken[cut]) return true;
+    // No thread waits for another, which may have dropped its claim. It only tries the rest first.
+    if (node.taken[cut] && node.depth === 1) node.enqueue(feature, cut, cut);
+    node.taken[cut] = false;
   }
-}
-
-export function takeCut(table: Table, cut: i32, taken: bool): void {
-  table.taken[cut] = taken;
-}
-
-export function releaseCuts(table: Table): void {
-  table.taken.clear(table.level.firstCut[featureCount]);
-}
-
-/** The middle of the feature's longest run of cuts that may cost under `limit`, or -1. */
-export function pickCut(table: Table, feature: i32, limit: f64): i32 {
-  const level = table.level;
-  const room = limit - tollOf(level, table.mode, feature);
-  const end = level.firstCut[feature + 1];
-  let longest = 0;
-  let last = -1;
-  for (let cut = level.firstCut[feature], run = 0; cut < end; cut++) {
-    run = table.yes[cut] + table.no[cut] < room && !table.taken[cut] ? run + 1 : 0;
-    if (run <= longest) continue;
-    longest = run;
-    last = cut;
-  }
-  if (longest === 0) return -1;
-  const middle = last - (longest >> 1);
-  const cutStakes = level.cutStakes;
-  const before = cutStakes[middle] - cutStakes[last - longest + 1];
-  table.first = last - longest + 1;
-  table.last = last;
-  table.reach = f64(max(before, cutStakes[last] - cutStakes[middle]));
-  return middle;
+  return false;
 }
 
 /** A lower bound on every tree that starts with a split. */
-export function leastBound(table: Table): f64 {
-  const level = table.level;
+export function leastBound(node: Node): f64 {
   let least = Infinity;
   for (let feature = 0, cut = 0; feature < featureCount; feature++) {
-    const toll = tollOf(level, table.mode, feature);
-    for (const end = level.firstCut[feature + 1]; cut < end; cut++) {
-      const bound = table.yes[cut] + table.no[cut] + toll;
-      if (bound < least) least = bound;
+    const toll = tollOf(node.level, node.mode, feature);
+    for (const end = node.level.firstCut[feature + 1]; cut < end; cut++) {
+      if (toll + node.yes[cut] + node.no[cut] < least) least = toll + node.yes[cut] + node.no[cut];
     }
   }
   return least;
 }
 
-/**
- * Passes bounds on the two sides of one cut along its feature, to the cuts from `first` to `last`.
- * They must be bounds that more rows do not lower, within that range.
- */
-export function spreadAlong(
-  table: Table,
-  cut: i32,
-  first: i32,
-  last: i32,
-  yes: f64,
-  no: f64,
-): void {
-  const cutStakes = table.level.cutStakes;
-  // A row's stake leaves out its fees.
-  const knowsStakes = !hasFees || table.mode === Mode.Relaxed;
-  for (let target = first; target <= last; target++) {
-    const margin = target === cut ? 0 : slack;
-    const moved = cutStakes[target] - cutStakes[cut];
-    if (target >= cut || knowsStakes) lift(table.yes, target, yes - margin, max(0, -moved));
-    if (target <= cut || knowsStakes) lift(table.no, target, no - margin, max(0, moved));
+/** Enters the probe's bounds. They need reach only the cuts that may still cost under `limit`. */
+export function spread(node: Node, probe: Probe, limit: f64): void {
+  const cut = probe.cut;
+  lift(node.yes, cut, probe.yes, 0);
+  lift(node.no, cut, probe.no, 0);
+  if (probe.everywhere) {
+    spreadEverywhere(node, probe, limit);
+    return;
   }
-  spend(6 * i64(last - first + 1));
+  const stake = node.level.cutStakes[cut];
+  liftRun(node, true, cut + 1, probe.last + 1, probe.yes - slack, stake, 0);
+  liftRun(node, false, probe.first, cut, probe.no - slack, stake, 0);
+  // A row's stake leaves out its fees.
+  if (paysFees(node.mode)) return;
+  liftRun(node, true, probe.first, cut, probe.yes - slack, stake, errorCost);
+  liftRun(node, false, cut + 1, probe.last + 1, probe.no - slack, stake, -errorCost);
 }
 
-/** Passes relaxed bounds on the two sides of one cut to the cuts that may still cost under `limit`. */
-export function spread(
-  table: Table,
-  feature: i32,
-  cut: i32,
-  yesBound: f64,
-  noBound: f64,
-  limit: f64,
-): void {
-  const level = table.level;
-  if (slack > 0) spreadAlong(table, cut, cut, cut, yesBound, noBound);
-  const yes = yesBound - slack;
-  const no = noBound - slack;
-  const source = descend(level, feature, level.rankOfCut(cut), true).bits;
-  const terms = hasPopcounts ? restrict(stakeDigits, source) : unset<Digits>();
-  const yesStake = level.cutStakes[cut];
+function spreadEverywhere(node: Node, probe: Probe, limit: f64): void {
+  const level = node.level;
+  const yes = probe.yes - slack;
+  const no = probe.no - slack;
+  const source = descend(level, probe.feature, level.rankOfCut(probe.cut), true).rows;
+  const terms = restrict(classCount, source);
+  const yesStake = i64(level.cutStakes[probe.cut]);
   const noStake = level.stake - yesStake;
-  const yesForNo = table.yesBindsNo ? yes : 0;
-  const noForYes = table.noBindsYes ? no : 0;
-  let steps: i64 = 0;
-  for (let other = 0; other < featureCount; other++) {
-    const room = limit - tollOf(level, table.mode, other);
-    const first = level.firstCut[other];
-    let last = level.firstCut[other + 1] - 1;
-    if (other !== feature) while (last >= first && table.yes[last] + table.no[last] >= room) last--;
+  // A bound under one side's limits holds under the other's if those are no wider.
+  const yesForNo = node.yesSplits >= node.noSplits ? yes : 0;
+  const noForYes = node.noSplits >= node.yesSplits ? no : 0;
+  for (let feature = 0; feature < featureCount; feature++) {
+    const room = limit - tollOf(level, node.mode, feature);
+    const first = level.firstCut[feature];
+    let last = level.firstCut[feature + 1] - 1;
+    while (feature !== probe.feature && last >= first && node.yes[last] + node.no[last] >= room)
+      last--;
     if (last < first) continue;
-    let at = level.firstEntry[other];
-    const byRows = level.cutEnds[last] - at;
-    const byWords = hasPopcounts ? min(i64(terms.count) * (last - first + 1), byRows) : byRows;
+    let at = level.firstEntry[feature];
+    const byRows = i64(level.cutEnds[last] - at);
+    const byDigits = hasDigits ? min(i64(restrictedCount) * (last - first + 1), byRows) : byRows;
     let inYes: i64 = 0;
-    for (let target = first; target <= last; target++) {
-      if (byWords < byRows) inYes = weigh(terms, rowsPassing(other, level.rankOfCut(target)));
-      else inYes += stakeAmong(source, level.entries, at, level.cutEnds[target]);
-      at = level.cutEnds[target];
-      const inNo = level.cutStakes[target] - inYes;
-      lift(table.yes, target, yes, yesStake - inYes);
-      lift(table.yes, target, noForYes, noStake - inNo);
-      lift(table.no, target, no, inNo);
-      lift(table.no, target, yesForNo, inYes);
+    for (let cut = first; cut <= last; cut++) {
+      if (byDigits < byRows) inYes = weigh(terms, rowsPassing(feature, level.rankOfCut(cut)));
+      else inYes += stakeAmong(source, level.entries, at, level.cutEnds[cut]);
+      at = level.cutEnds[cut];
+      const inNo = i64(level.cutStakes[cut]) - inYes;
+      lift(node.yes, cut, yes, yesStake - inYes);
+      lift(node.yes, cut, noForYes, noStake - inNo);
+      lift(node.no, cut, no, inNo);
+      lift(node.no, cut, yesForNo, inYes);
     }
-    steps += 2 * byWords + 10 * (last - first) + 30;
+    spend(2 * byDigits + 10 * (last - first) + 30);
   }
-  spend(steps);
 }
 
 /** The stake of the entries from `start` to `end` that are in `rows`. */
-function stakeAmong(rows: Span<u64>, entries: Span<u64>, start: i32, end: i32): i64 {
+function stakeAmong(rows: RowSet, entries: Span<u64>, start: i32, end: i32): i64 {
   const rowStakes = stakes;
   let total: i64 = 0;
   for (let at = start; at < end; at++) {
-    const entry = entries[at];
-    total += rowStakes[i32(entry)] & -i64((rows[i32(entry) >> 6] >> entry) & 1);
+    total += rowStakes[i32(entries[at])] & -i64(rows.has(i32(entries[at])));
   }
   return total;
 }

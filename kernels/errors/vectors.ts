@@ -33,17 +33,14 @@ export function largestLane<T>(vector: v128): i64 {
   return i64(v128.extract_lane<T>(folded, 0));
 }
 
-/** Stores the lane-wise sums of two arrays. `bytes` is a multiple of two vectors. */
-export function addVectors<T>(to: usize, a: usize, b: usize, bytes: usize): void {
+/** Stores the lane-wise sums or differences of two arrays. `bytes` is a multiple of two vectors. */
+export function addVectors<T>(to: usize, a: usize, b: usize, bytes: usize, minus: bool): void {
   for (let at: usize = 0; at < bytes; at += 2 * VECTOR_BYTES) {
-    v128.store(to + at, v128.add<T>(v128.load(a + at), v128.load(b + at)));
-    v128.store(to + at, v128.add<T>(v128.load(a + at, 16), v128.load(b + at, 16)), 16);
+    v128.store(to + at, plus<T>(v128.load(a + at), v128.load(b + at), minus));
+    v128.store(to + at, plus<T>(v128.load(a + at, 16), v128.load(b + at, 16), minus), 16);
   }
 }
 
-export function subtractVectors<T>(to: usize, a: usize, b: usize, bytes: usize): void {
-  for (let at: usize = 0; at < bytes; at += 2 * VECTOR_BYTES) {
-    v128.store(to + at, v128.sub<T>(v128.load(a + at), v128.load(b + at)));
-    v128.store(to + at, v128.sub<T>(v128.load(a + at, 16), v128.load(b + at, 16)), 16);
-  }
+function plus<T>(a: v128, b: v128, minus: bool): v128 {
+  return minus ? v128.sub<T>(a, b) : v128.add<T>(a, b);
 }

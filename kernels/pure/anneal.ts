@@ -1,12 +1,13 @@
 // Simulated annealing over pure trees. A move changes one split and refits what lies below it.
+import { unset } from "../base/memory";
+import { newRowSet, RowSet, setBytes } from "../base/row-set";
+import { pauseIfDue, spend, work } from "../base/work";
 import { Frame } from "./frame";
 import { oneLess } from "./limits";
 import { randomBelow, randomShare } from "./random";
 import { ABANDONED, costOf, promisingSide, refit, refitSplit } from "./refit";
-import { newRowSet, RowSet, setBytes } from "./row-set";
 import { allRows, chainOf, rowCount, rowsOf, rowsOfClass, sideCount } from "./table";
 import { Node, newTree } from "./tree";
-import { pauseIfDue, spend, totalWork } from "./work";
 
 const FINAL_HEAT = 0.12;
 
@@ -16,10 +17,10 @@ const SUBSTITUTE = 7;
 const INSERT = 2;
 const LIFT = 5;
 
-let current = changetype<Node>(0);
-let proposal = changetype<Node>(0);
-let rightInside = changetype<RowSet>(0);
-let rightOutside = changetype<RowSet>(0);
+let current = unset<Node>();
+let proposal = unset<Node>();
+let rightInside = unset<RowSet>();
+let rightOutside = unset<RowSet>();
 
 export function resetAnnealing(): void {
   current = newTree(2 * rowCount);
@@ -30,14 +31,14 @@ export function resetAnnealing(): void {
 
 /** Starts from the template in `best`, and leaves the cheapest tree there. */
 export function anneal(frame: Frame, best: Node, depth: i32, effort: f64, heat: f64): void {
-  const start = totalWork();
+  const start = work();
   frame.rows.copy(allRows);
   let cost = refit(frame, best, depth, ABANDONED - 1, current);
   let lowest = cost;
   best.copy(current);
-  while (current.splits > 1 && totalWork() - start < effort) {
+  while (current.splits > 1 && work() - start < effort) {
     pauseIfDue();
-    const temperature = heat + ((FINAL_HEAT - heat) * (totalWork() - start)) / effort;
+    const temperature = heat + ((FINAL_HEAT - heat) * (work() - start)) / effort;
     const tolerance = i32(-temperature * Math.log(randomShare()));
     frame.rows.copy(allRows);
     cost += moveWithin(frame, current, randomBelow(current.splits), depth, tolerance);
@@ -122,7 +123,7 @@ function substituteSide(frame: Frame, node: Node): i32 {
     if (right <= mostRight) continue;
     const count = rows.countCommon(taken);
     if (count === 0 || count === size) continue;
-    if (count === sizeBefore && chainOf.at(side) === chainOf.at(node.side)) continue;
+    if (count === sizeBefore && chainOf[side] === chainOf[node.side]) continue;
     best = side;
     mostRight = right;
   }

@@ -1,8 +1,8 @@
+import { allocate, Span } from "../base/memory";
+import { RowSet, rowAt, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
 import { logging } from "./lemmas";
-import { allocateZeroed, Ints } from "./memory";
-import { RowSet, rowAt, setBytes } from "./row-set";
 import { rowCount } from "./table";
-import { spend } from "./work";
 
 export const SLOTS = 256;
 
@@ -36,12 +36,12 @@ export class Block {
   }
 
   /** Per slot. They are there only while logging. */
-  @inline private get lemmas(): Ints {
-    return changetype<Ints>(this.witness(SLOTS + 1));
+  @inline private get lemmas(): Span<i32> {
+    return changetype<Span<i32>>(this.witness(SLOTS + 1));
   }
 
   put(slot: i32, witness: RowSet, lemma: i32): void {
-    if (logging) this.lemmas.put(slot, lemma);
+    if (logging) this.lemmas[slot] = lemma;
     const stored = this.witness(slot);
     for (let at: usize = 0; at < setBytes; at += 8) {
       for (let bits = stored.word(at) ^ witness.word(at); bits !== 0; bits &= bits - 1) {
@@ -88,7 +88,7 @@ export class Block {
         if (size >= smallest) continue;
         best = witness;
         smallest = size;
-        if (logging) foundLemma = this.lemmas.at(slot);
+        if (logging) foundLemma = this.lemmas[slot];
       }
     }
     return best;
@@ -102,7 +102,7 @@ export function blockBytes(): usize {
 
 /** An empty block in the ring after `older`, or in a ring of its own. */
 export function newBlock(older: Block | null): Block {
-  const block = changetype<Block>(allocateZeroed(blockBytes()));
+  const block = changetype<Block>(allocate(blockBytes()));
   block.older = older ? older : block;
   block.newer = older ? older.newer : block;
   block.older.newer = block;

@@ -1,12 +1,13 @@
 // The largest side of a chain that fits a budget. Only that side matters, for it leaves the
 // least to the other subtree.
+
+import { allocate, Span, span, unset } from "../base/memory";
+import { RowSet, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
 import { fits } from "./fits";
 import { Frame } from "./frame";
 import { UNFIT } from "./limits";
-import { allocateZeroed, Ints } from "./memory";
-import { RowSet, setBytes } from "./row-set";
 import { chainCount, chainOf, isPure, rowCount, rowsOf } from "./table";
-import { spend } from "./work";
 
 /**
  * Where a chain last stopped fitting a budget, with the evidence on both sides. Neighbouring
@@ -33,18 +34,18 @@ export class Boundary {
 }
 
 /** Per budget, the address of one boundary per chain. */
-let boundaries = changetype<Ints>(0);
+let boundaries = unset<Span<i32>>();
 
 export function resetBoundaries(): void {
-  boundaries = changetype<Ints>(allocateZeroed(usize(rowCount) << 2));
+  boundaries = span<i32>(rowCount);
 }
 
 function boundaryFor(chain: i32, splits: i32, depth: i32): Boundary {
   const bytes = offsetof<Boundary>() + 2 * setBytes;
-  if (boundaries.at(splits) === 0) {
-    boundaries.put(splits, i32(allocateZeroed(bytes * usize(chainCount))));
+  if (boundaries[splits] === 0) {
+    boundaries[splits] = i32(allocate(bytes * usize(chainCount)));
   }
-  const boundary = changetype<Boundary>(usize(boundaries.at(splits)) + bytes * usize(chain));
+  const boundary = changetype<Boundary>(usize(boundaries[splits]) + bytes * usize(chain));
   if (i32(boundary.depth) !== depth) {
     memory.fill(changetype<usize>(boundary), 0, bytes);
     boundary.depth = u16(depth);
@@ -54,7 +55,7 @@ function boundaryFor(chain: i32, splits: i32, depth: i32): Boundary {
 
 /** Among the sides `low` to `high` of one chain. If `side` is below `high`, `obstacle` says why. */
 export function findBoundary(frame: Frame, low: i32, high: i32, splits: i32, depth: i32): Boundary {
-  const boundary = boundaryFor(chainOf.at(low), splits, depth);
+  const boundary = boundaryFor(chainOf[low], splits, depth);
   let fitting = low - 1;
   let failing = high + 1;
   // Gallops away from the last boundary, and bisects once it has overshot.

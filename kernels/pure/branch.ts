@@ -1,4 +1,6 @@
 // Tries every root test for a question that nothing known answers.
+
+import { pauseIfDue, spend } from "../base/work";
 import { findBoundary, lastPureSide } from "./boundary";
 import { fits, isKnownToFail } from "./fits";
 import { Frame } from "./frame";
@@ -19,7 +21,6 @@ import {
   sidesOf,
 } from "./table";
 import { handBack, isShared, takeOn } from "./team";
-import { pauseIfDue, spend } from "./work";
 
 /** From these limits on, subtrees cost enough that the order of trying them matters. */
 const QUEUED_SPLITS = 4;
@@ -61,7 +62,7 @@ export function branch(frame: Frame, splits: i32, depth: i32): i32 {
 /** One side is a leaf, and the rest gets `many` splits. */
 function peel(frame: Frame, many: i32, depth: i32): i32 {
   const open = frame.open;
-  frame.candidates.clear();
+  frame.candidateCount = 0;
   for (let low = open.next(0); low >= 0; low = nextChain(open, low)) {
     const side = lastPureSide(frame, low, lastInChain(open, low));
     const found = side < low ? UNFIT : consider(frame, side, 0, many, depth);
@@ -94,12 +95,12 @@ function explainMixedSides(frame: Frame): void {
 function splitUnevenly(frame: Frame, few: i32, many: i32, depth: i32): i32 {
   const small = frame.small;
   small.copy(frame.open);
-  frame.candidates.clear();
+  frame.candidateCount = 0;
   frame.nextFew = UNLIMITED;
   for (let low = small.next(0); low >= 0; low = nextChain(small, low)) {
-    const chain = chainOf.at(low);
-    if (frame.chainNeeds.at(chain) > few) {
-      frame.nextFew = min(frame.nextFew, frame.chainNeeds.at(chain));
+    const chain = chainOf[low];
+    if (frame.chainNeeds[chain] > few) {
+      frame.nextFew = min(frame.nextFew, frame.chainNeeds[chain]);
       continue;
     }
     const high = lastInChain(small, low);
@@ -107,7 +108,7 @@ function splitUnevenly(frame: Frame, few: i32, many: i32, depth: i32): i32 {
     if (boundary.side < high) {
       frame.witness.addAll(boundary.obstacle);
       if (logging) cite(boundary.lemma);
-      frame.chainNeeds.put(chain, boundary.needs);
+      frame.chainNeeds[chain] = boundary.needs;
       frame.nextFew = min(frame.nextFew, boundary.needs);
       if (few === 1) dropSidesHolding(small, boundary.obstacle, false);
     }
@@ -124,7 +125,7 @@ function consider(frame: Frame, side: i32, sideSplits: i32, many: i32, depth: i3
   const size = frame.rows.countCommon(rowsOf(side));
   if (size === 0) return UNFIT;
   if (many < QUEUED_SPLITS) return tryRest(frame, side, sideSplits, many, depth);
-  frame.candidates.insert(size, side, sideSplits);
+  frame.addCandidate(size, side, sideSplits);
   return UNFIT;
 }
 
@@ -132,13 +133,13 @@ function consider(frame: Frame, side: i32, sideSplits: i32, many: i32, depth: i3
 function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
   const rest = frame.child.rows;
   // What known witnesses rule out must not use up the rows that a pool may take away.
-  for (let at = 1; at < frame.candidates.count; at++) staysOpen(frame, at, many, depth);
+  for (let at = 1; at < frame.candidateCount; at++) staysOpen(frame, at, many, depth);
   for (let pass = 0; pass < 2; pass++) {
-    for (let at = 0; at < frame.candidates.count; at++) {
+    for (let at = 0; at < frame.candidateCount; at++) {
       if (!staysOpen(frame, at, many, depth)) continue;
       if (isShared(many) && isKnownToFail(frame, frame.splits, frame.depth)) return OVERTAKEN;
       if (pass === 0 && !takeOn(rest, many)) continue;
-      const candidate = frame.candidates.at(at);
+      const candidate = frame.candidate(at);
       const failed = pool(frame, at + 1, many) && poolFails(frame, many, depth);
       const found = failed ? UNFIT : tryRest(frame, candidate.side, candidate.splits, many, depth);
       rest.setDifference(frame.rows, rowsOf(candidate.side));
@@ -151,7 +152,7 @@ function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
 
 /** Closes a candidate if a known witness lies in its rest. If not, the child has that rest. */
 function staysOpen(frame: Frame, at: i32, many: i32, depth: i32): bool {
-  const side = frame.candidates.at(at).side;
+  const side = frame.candidate(at).side;
   if (!frame.open.has(side)) return false;
   frame.child.rows.setDifference(frame.rows, rowsOf(side));
   if (!isKnownToFail(frame.child, many, depth)) return true;

@@ -1,19 +1,21 @@
 // The exact search. A subset of the rows never needs a larger tree than the whole, so a failure
 // is explained by a *witness*, a few rows that fail alone, and it rules out every test that
 // keeps them together. The witnesses that rule out all tests unite into the caller's witness.
+
+import { setBytes } from "../base/row-set";
+import { hashOf } from "../base/store";
+import { spend, work } from "../base/work";
 import { foundLemma } from "./block";
 import { branch, OVERTAKEN } from "./branch";
-import { entryFor, hashOf, lookUp } from "./cache";
+import { entryFor, exchange, lookUp, WORK_WORTH_SHARING } from "./cache";
 import { Frame } from "./frame";
 import { cited, logging, splitLemma, uncite } from "./lemmas";
 import { fullSize, UNFIT, UNLIMITED } from "./limits";
 import { hasMoreLoners } from "./loners";
-import { setBytes } from "./row-set";
 import { fitsOneSplit, hasMoreClasses } from "./small-trees";
 import { classCount, isPure } from "./table";
-import { shareFailure } from "./team";
+import { inTeam } from "./team";
 import { recall, remember } from "./witnesses";
-import { spend, totalWork } from "./work";
 
 /** Questions this small are answered faster than a large cache can be read. */
 const CHEAP_SPLITS = 3;
@@ -67,18 +69,21 @@ function cached(frame: Frame, splits: i32, depth: i32): i32 {
   if (known && i32(known.needs) >= frame.needs) {
     frame.witness.copy(known.witness);
     frame.needs = known.needs;
-    if (logging) frame.lemma = known.lemma;
+    frame.lemma = known.lemma;
     return UNFIT;
   }
 
+  const start = work();
   const found = recallOrBranch(frame, splits, depth);
   const entry = entryFor(rows, depth, hash);
+  entry.saves(work() - start);
   if (found === UNFIT) entry.fail(frame.witness, frame.needs, frame.lemma);
   else {
     entry.side = frame.side;
     entry.sideSplits = u16(frame.sideSplits);
     entry.restSplits = u16(frame.restSplits);
   }
+  if (inTeam && found === UNFIT && work() - start >= WORK_WORTH_SHARING) exchange(entry);
   return found;
 }
 
@@ -92,7 +97,7 @@ function recallInto(frame: Frame, splits: i32, depth: i32): bool {
 
 function recallOrBranch(frame: Frame, splits: i32, depth: i32): i32 {
   if (recallInto(frame, splits, depth)) return UNFIT;
-  const start = totalWork();
+  const start = work();
   const firstPremise = cited;
   const found = branch(frame, splits, depth);
   if (found !== UNFIT) {
@@ -100,8 +105,6 @@ function recallOrBranch(frame: Frame, splits: i32, depth: i32): i32 {
     return found === OVERTAKEN ? UNFIT : found;
   }
   if (logging) frame.lemma = splitLemma(firstPremise, depth, min(splits + 1, UNLIMITED));
-  const work = totalWork() - start;
-  remember(frame.witness, frame.lemma, splits, depth, work);
-  shareFailure(frame, splits, depth, work);
+  remember(frame.witness, frame.lemma, splits, depth, work() - start);
   return UNFIT;
 }

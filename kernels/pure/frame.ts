@@ -1,11 +1,18 @@
-import { Candidates, newCandidates } from "./candidates";
-import { allocateZeroed, Ints, newInts, outgrown } from "./memory";
-import { newRowSet, RowSet } from "./row-set";
+import { create, nth, outOfMemory, Span, span } from "../base/memory";
+import { newRowSet, RowSet } from "../base/row-set";
 import { newSideSet, SideSet } from "./side-set";
 import { chainCount } from "./table";
 
 /** A level takes up to a kilobyte of stack, and a thread may have only a megabyte. */
 const MAX_LEVEL = 400;
+
+/** A side with a tree of its own, waiting for one for the rest. */
+@unmanaged
+export class Candidate {
+  size: i32;
+  side: i32;
+  splits: i32;
+}
 
 /** One level of the recursion: a question about `rows`, its answer, and room to work. */
 @unmanaged
@@ -35,15 +42,32 @@ export class Frame {
   /** Sides that failed as leaves, and that the witness has yet to account for. */
   mixed!: SideSet;
   /** Per chain, the splits that its open sides are known to take. */
-  chainNeeds!: Ints;
+  chainNeeds!: Span<i32>;
   nextFew: i32 = 0;
-  candidates!: Candidates;
+  /** Largest first. */
+  candidates!: Candidate;
+  candidateCount: i32 = 0;
   level: i32 = 0;
   private below: usize = 0;
 
   @inline get child(): Frame {
     if (this.below === 0) this.below = changetype<usize>(newFrame(this.witness, this.level + 1));
     return changetype<Frame>(this.below);
+  }
+
+  @inline candidate(at: i32): Candidate {
+    return nth(this.candidates, at);
+  }
+
+  addCandidate(size: i32, side: i32, splits: i32): void {
+    let at = this.candidateCount++;
+    for (; at > 0 && this.candidate(at - 1).size < size; at--) {
+      const smaller = changetype<usize>(this.candidate(at - 1));
+      memory.copy(smaller + offsetof<Candidate>(), smaller, offsetof<Candidate>());
+    }
+    this.candidate(at).size = size;
+    this.candidate(at).side = side;
+    this.candidate(at).splits = splits;
   }
 
   @inline succeed(side: i32, sideSplits: i32, restSplits: i32): i32 {
@@ -55,8 +79,8 @@ export class Frame {
 }
 
 export function newFrame(liked: RowSet, level: i32): Frame {
-  if (level > MAX_LEVEL) outgrown();
-  const frame = changetype<Frame>(allocateZeroed(offsetof<Frame>()));
+  if (level > MAX_LEVEL) outOfMemory();
+  const frame = create<Frame>();
   frame.rows = newRowSet();
   frame.liked = liked;
   frame.level = level;
@@ -64,7 +88,7 @@ export function newFrame(liked: RowSet, level: i32): Frame {
   frame.open = newSideSet();
   frame.small = newSideSet();
   frame.mixed = newSideSet();
-  frame.candidates = newCandidates(chainCount);
-  frame.chainNeeds = newInts(chainCount);
+  frame.candidates = create<Candidate>(chainCount);
+  frame.chainNeeds = span<i32>(chainCount);
   return frame;
 }

@@ -1,9 +1,9 @@
+import { RowSet, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
 import { randomShare } from "./random";
-import { RowSet, setBytes } from "./row-set";
 import { SideSet } from "./side-set";
 import { classCount, lastInChain, nextChain, rowsOf, rowsOfClass } from "./table";
 import { inTeam } from "./team";
-import { spend } from "./work";
 
 /**
  * The Gini impurity left after `side` splits `rows`, or infinity if it does not split them.

@@ -1,4 +1,7 @@
 // The search for pure trees over a few thousand rows at most. See docs/search-pure.md.
+
+import { releaseAll, unset } from "../base/memory";
+import { newRowSet } from "../base/row-set";
 import { anneal, resetAnnealing } from "./anneal";
 import { resetBoundaries } from "./boundary";
 import { resetCache } from "./cache";
@@ -7,24 +10,21 @@ import { Frame, newFrame } from "./frame";
 import { resetLemmas, uncite } from "./lemmas";
 import { UNFIT } from "./limits";
 import { resetLoners } from "./loners";
-import { releaseAll } from "./memory";
 import { resetPooling } from "./pooling";
-import { newRowSet } from "./row-set";
 import { allRows, resetTable, rowCount } from "./table";
-import { resetTeam } from "./team";
 import { Node, newTree, writeTree } from "./tree";
 import { resetWitnesses } from "./witnesses";
 
+export { pauseAfter, work } from "../base/work";
 export { expansions } from "./branch";
 export { findLoners, mostLoners, mostLonersLemma } from "./loners";
 export { seedRandom } from "./random";
 export { addFeature, scratch, setLabels } from "./table";
-export { takeWork } from "./work";
 
 /** Where trees pass to and from the host. */
-export let tree = changetype<Node>(0);
+export let tree = unset<Node>();
 
-let root = changetype<Frame>(0);
+let root = unset<Frame>();
 
 /** Forgets everything. The host then calls `setLabels`, `addFeature` and `finishLoading`. */
 export function startLoading(rows: i32, classes: i32, sides: i32): void {
@@ -32,9 +32,8 @@ export function startLoading(rows: i32, classes: i32, sides: i32): void {
   resetTable(rows, classes, sides);
 }
 
-export function finishLoading(cacheBytes: usize, inTeam: bool, logging: bool): void {
-  resetLemmas(logging);
-  resetTeam(inTeam);
+export function finishLoading(cacheBytes: usize): void {
+  resetLemmas();
   root = newFrame(newRowSet(), 0);
   tree = newTree(2 * rowCount);
   resetAnnealing();
@@ -57,7 +56,7 @@ export function solve(maxSplits: i32, maxDepth: i32): bool {
 
 /** After a failed `solve`: whether the row is one of those that rule a tree out. */
 export function isWitness(row: i32): bool {
-  return ((root.witness.word(usize(row >> 6) << 3) >> row) & 1) !== 0;
+  return root.witness.has(row) === 1;
 }
 
 /** After a failed `solve`, while logging: the lemma that rules a tree out. */

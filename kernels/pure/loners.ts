@@ -1,14 +1,24 @@
 // *Loners* are rows no two of which can share a leaf, because the box around any two holds
 // another class. The rows that reach a node fill a box, so they need a leaf for each loner.
 // As a witness, loners stand for the box around them, which is all that any question can tell.
+
+import { unset } from "../base/memory";
+import { newRowSet, RowSet, setBytes } from "../base/row-set";
+import { pauseIfDue, spend, work } from "../base/work";
 import { Frame } from "./frame";
 import { logging, lonersLemma } from "./lemmas";
-import { allocateZeroed } from "./memory";
 import { randomBelow } from "./random";
-import { newRowSet, RowSet, rowAt, setBytes } from "./row-set";
 import { newSideSet, SideSet } from "./side-set";
-import { allRows, classmatesOf, labels, nextChain, rowCount, rowsOf, sidesOf } from "./table";
-import { pauseIfDue, spend, totalWork } from "./work";
+import {
+  allRows,
+  classmatesOf,
+  labels,
+  nextChain,
+  rowCount,
+  rowsOf,
+  scratch,
+  sidesOf,
+} from "./table";
 
 const GROUPS = 16;
 const STEPS_PER_LONER = 6;
@@ -23,9 +33,9 @@ export let mostLoners = 0;
 export let mostLonersLemma = 0;
 
 let dueAt: f64 = 0;
-let groups: usize = 0;
+let groups = unset<RowSet>();
 /** Per row, the rows that it could share a leaf with, itself included. */
-let companions: usize = 0;
+let companions = unset<RowSet>();
 
 export function resetLoners(): void {
   mostLoners = 0;
@@ -34,33 +44,33 @@ export function resetLoners(): void {
 
 /** Waits until the search has cost about as much as finding loners will. */
 function postpone(): void {
-  dueAt = totalWork() + f64(rowCount) * f64(rowCount) * f64(30 + i32(setBytes >> 1));
+  dueAt = work() + f64(rowCount) * f64(rowCount) * f64(30 + i32(setBytes >> 1));
 }
 
 export function findLonersIfDue(): void {
-  if (totalWork() > dueAt) findLoners();
+  if (work() > dueAt) findLoners();
 }
 
 export function findLoners(): void {
   // In case a pause abandons this call.
   postpone();
   findCompanions();
-  groups = allocateZeroed(setBytes * usize(GROUPS));
+  groups = newRowSet(GROUPS);
   const group = newRowSet();
   const barred = newRowSet();
   const barredTwice = newRowSet();
   let most = 0;
   for (let index = 0; index < GROUPS; index++) {
-    const end = totalWork() + 10_000 + 8 * f64(rowCount) * f64(rowCount);
-    for (let step = 0; step < 20 + STEPS_PER_LONER * most && totalWork() < end; step++) {
+    const end = work() + 10_000 + 8 * f64(rowCount) * f64(rowCount);
+    for (let step = 0; step < 20 + STEPS_PER_LONER * most && work() < end; step++) {
       wander(group, barred, barredTwice);
-      if (group.count() >= groupAt(index).count()) groupAt(index).copy(group);
+      if (group.count() >= groups.nth(index).count()) groups.nth(index).copy(group);
       most = max(most, group.count());
       pauseIfDue();
     }
   }
   for (let index = 0; logging && most > 1 && index < GROUPS; index++) {
-    if (groupAt(index).count() === most) mostLonersLemma = lonersLemma(groupAt(index));
+    if (groups.nth(index).count() === most) mostLonersLemma = lonersLemma(groups.nth(index));
   }
   mostLoners = most;
   dueAt = f64.POSITIVE_INFINITY;
@@ -73,14 +83,14 @@ export function hasMoreLoners(frame: Frame, leaves: i32): bool {
   let best = 0;
   let most = 0;
   for (let index = 0; index < GROUPS; index++) {
-    const count = rows.countCommon(groupAt(index));
+    const count = rows.countCommon(groups.nth(index));
     if (count <= most) continue;
     best = index;
     most = count;
   }
   spend(GROUPS * (1 + i32(setBytes >> 3)));
   const loners = frame.witness;
-  loners.setCommon(rows, groupAt(best));
+  loners.setCommon(rows, groups.nth(best));
   if (most + EXTENSION > leaves) most = extend(loners, rows, frame.child.rows);
   if (most <= leaves) return false;
   frame.needs = max(frame.needs, most - 1);
@@ -91,37 +101,27 @@ export function hasMoreLoners(frame: Frame, leaves: i32): bool {
 /** Adds to `loners` what it can of `rows`, and returns their new number. */
 function extend(loners: RowSet, rows: RowSet, free: RowSet): i32 {
   free.copy(rows);
-  for (let at: usize = 0; at < setBytes; at += 8) {
-    for (let bits = loners.word(at); bits !== 0; bits &= bits - 1) {
-      free.setDifference(free, companionsOf(rowAt(at, bits)));
-    }
+  for (let at = loners.listInto(scratch); at > 0; at--) {
+    free.setDifference(free, companions.nth(scratch[at - 1]));
   }
   for (let row = free.first(); row >= 0; row = free.first()) {
     loners.add(row);
-    free.setDifference(free, companionsOf(row));
+    free.setDifference(free, companions.nth(row));
   }
   const count = loners.count();
   spend(count * (2 + i32(setBytes >> 3)));
   return count;
 }
 
-function groupAt(index: i32): RowSet {
-  return changetype<RowSet>(groups + usize(index) * setBytes);
-}
-
-function companionsOf(row: i32): RowSet {
-  return changetype<RowSet>(companions + usize(row) * setBytes);
-}
-
 function findCompanions(): void {
-  companions = allocateZeroed(usize(rowCount) * setBytes);
+  companions = newRowSet(rowCount);
   const walls = newSideSet();
   const strangers = newRowSet();
   for (let one = 0; one < rowCount; one++) {
     for (let other = 0; other <= one; other++) {
-      if (labels.at(one) !== labels.at(other) || !boxIsPure(one, other, walls, strangers)) continue;
-      companionsOf(one).add(other);
-      companionsOf(other).add(one);
+      if (labels[one] !== labels[other] || !boxIsPure(one, other, walls, strangers)) continue;
+      companions.nth(one).add(other);
+      companions.nth(other).add(one);
     }
     pauseIfDue();
   }
@@ -143,29 +143,25 @@ function boxIsPure(one: i32, other: i32, walls: SideSet, strangers: RowSet): boo
 function wander(group: RowSet, barred: RowSet, barredTwice: RowSet): void {
   barred.clear();
   barredTwice.copy(group);
-  for (let at: usize = 0; at < setBytes; at += 8) {
-    for (let bits = group.word(at); bits !== 0; bits &= bits - 1) {
-      const near = companionsOf(rowAt(at, bits));
-      for (let word: usize = 0; word < setBytes; word += 8) {
-        barredTwice.setWord(word, barredTwice.word(word) | (barred.word(word) & near.word(word)));
-      }
-      barred.addAll(near);
-      spend(4 + i32(setBytes >> 2));
+  for (let member = 0, end = group.listInto(scratch); member < end; member++) {
+    const near = companions.nth(scratch[member]);
+    for (let at: usize = 0; at < setBytes; at += 8) {
+      barredTwice.setWord(at, barredTwice.word(at) | (barred.word(at) & near.word(at)));
     }
+    barred.addAll(near);
+    spend(4 + i32(setBytes >> 2));
   }
   let row = randomRowOutside(barred);
   if (row < 0 && randomBelow(64) > 0) row = randomRowOutside(barredTwice);
   if (row < 0) row = randomBelow(rowCount);
-  group.setDifference(group, companionsOf(row));
+  group.setDifference(group, companions.nth(row));
   group.add(row);
 }
 
+/** It leaves the set as its own complement. */
 function randomRowOutside(rows: RowSet): i32 {
-  let skipped = randomBelow(rowCount - rows.count());
-  for (let at: usize = 0; at < setBytes; at += 8) {
-    for (let bits = allRows.word(at) & ~rows.word(at); bits !== 0; bits &= bits - 1) {
-      if (skipped-- === 0) return rowAt(at, bits);
-    }
-  }
-  return -1;
+  rows.setDifference(allRows, rows);
+  const count = rows.listInto(scratch);
+  const chosen = randomBelow(count);
+  return count > 0 ? scratch[chosen] : -1;
 }

@@ -1,14 +1,15 @@
 // Builds a pure tree that follows a template as far as it helps. Splits that have become idle
 // go, impure leaves grow, and small subtrees are solved exactly.
+
+import { setBytes } from "../base/row-set";
+import { spend } from "../base/work";
 import { fits } from "./fits";
 import { Frame } from "./frame";
 import { impurityAfter } from "./impurity";
 import { oneLess, UNFIT, UNLIMITED } from "./limits";
 import { randomBelow } from "./random";
-import { setBytes } from "./row-set";
 import { classmatesOf, isPure, rowsOf, sideCount, sidesOf } from "./table";
 import { Node, writeTree } from "./tree";
-import { spend } from "./work";
 
 /** What a split costs beyond the depth limit. Within it, a split costs 1. */
 const OVERFLOW_COST = 16;

@@ -1,4 +1,4 @@
-import { allocateZeroed } from "./memory";
+import { allocate } from "../base/memory";
 
 export let sideBytes: usize = 16;
 
@@ -8,7 +8,7 @@ export function sizeSideSets(sideCount: i32): void {
 }
 
 export function newSideSet(): SideSet {
-  return changetype<SideSet>(allocateZeroed(sideBytes));
+  return changetype<SideSet>(allocate(sideBytes));
 }
 
 /** One bit per side. See `table.ts` for what a side is. */

@@ -1,11 +1,12 @@
 // Questions that need no recursion. Each failure leaves its witness in the frame.
+
+import { RowSet, rowAt, setBytes } from "../base/row-set";
+import { spend } from "../base/work";
 import { Frame } from "./frame";
 import { cite, cited, logging, lonersLemma, pairLemma, splitLemma } from "./lemmas";
 import { UNFIT, UNLIMITED } from "./limits";
-import { RowSet, rowAt, setBytes } from "./row-set";
 import { sideBytes } from "./side-set";
 import { classmatesOf, labels, rowsOf, scratch, sidesOf } from "./table";
-import { spend } from "./work";
 
 /** Whether the rows have more classes than `leaves`. The witness is a row of each. */
 export function hasMoreClasses(frame: Frame, leaves: i32): bool {
@@ -33,7 +34,7 @@ export function fitsOneSplit(frame: Frame): i32 {
   const inside = rows.pick(frame.liked);
   const wanted = classmatesOf(inside);
   const outside = rows.pickOutside(wanted, frame.liked);
-  const label = labels.at(inside);
+  const label = labels[inside];
 
   let count = 0;
   sides.setDifference(sidesOf(inside), sidesOf(outside));
@@ -41,8 +42,8 @@ export function fitsOneSplit(frame: Frame): i32 {
     const row = pickMisplaced(frame, rowsOf(side), wanted);
     spend(15 + i32((sideBytes + setBytes) >> 3));
     if (row < 0) return frame.succeed(side, 0, 0);
-    objectors.put(count++, row);
-    sides.narrow(sidesOf(row), labels.at(row) === label);
+    objectors[count++] = row;
+    sides.narrow(sidesOf(row), labels[row] === label);
   }
 
   // Later objectors often make earlier ones redundant, which a pass in reverse reveals.
@@ -54,8 +55,8 @@ export function fitsOneSplit(frame: Frame): i32 {
   const firstPremise = cited;
   if (logging) cite(pairLemma(inside, outside));
   while (count > 0) {
-    const row = objectors.at(--count);
-    const belongsInside = labels.at(row) === label;
+    const row = objectors[--count];
+    const belongsInside = labels[row] === label;
     if (!sides.narrow(sidesOf(row), belongsInside)) continue;
     witness.add(row);
     if (logging) cite(pairLemma(row, belongsInside ? outside : inside));

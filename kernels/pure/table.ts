@@ -1,30 +1,30 @@
 // The loaded rows. A *side* is the set of rows that one answer to one test selects. Each feature
 // gives two *chains* of growing sides, "at most" and "above", and a chain's sides are numbered
 // consecutively. The table holds this relation both ways: rows by side, and sides by row.
-import { allocateZeroed, Ints, newInts } from "./memory";
-import { newRowSet, RowSet, rowAt, setBytes, sizeRowSets } from "./row-set";
+import { allocate, Span, span, unset } from "../base/memory";
+import { newRowSet, RowSet, sizeRowSets } from "../base/row-set";
+import { spend } from "../base/work";
 import { newSideSet, SideSet, sideBytes, sizeSideSets } from "./side-set";
-import { spend } from "./work";
 
 export let rowCount = 0;
 export let classCount = 0;
 export let sideCount = 0;
 export let chainCount = 0;
-export let allRows = changetype<RowSet>(0);
-export let allSides = changetype<SideSet>(0);
-export let chainOf = changetype<Ints>(0);
-export let labels = changetype<Ints>(0);
+export let allRows = unset<RowSet>();
+export let allSides = unset<SideSet>();
+export let chainOf = unset<Span<i32>>();
+export let labels = unset<Span<i32>>();
 /** One number per row. The host fills it before `setLabels` and before each `addFeature`. */
-export let scratch = changetype<Ints>(0);
+export let scratch = unset<Span<i32>>();
 
 /** Per side, the last side of its chain. */
-let chainEnds = changetype<Ints>(0);
-let rowsBySide: usize = 0;
+let chainEnds = unset<Span<i32>>();
+let rowsBySide = unset<RowSet>();
 let sidesByRow: usize = 0;
-let rowsByClass: usize = 0;
+let rowsByClass = unset<RowSet>();
 
 export function rowsOf(side: i32): RowSet {
-  return changetype<RowSet>(rowsBySide + usize(side) * setBytes);
+  return rowsBySide.nth(side);
 }
 
 export function sidesOf(row: i32): SideSet {
@@ -32,21 +32,21 @@ export function sidesOf(row: i32): SideSet {
 }
 
 export function rowsOfClass(label: i32): RowSet {
-  return changetype<RowSet>(rowsByClass + usize(label) * setBytes);
+  return rowsByClass.nth(label);
 }
 
 export function classmatesOf(row: i32): RowSet {
-  return rowsOfClass(labels.at(row));
+  return rowsOfClass(labels[row]);
 }
 
 /** The last of `sides` in the chain of `side`, which is one of them. */
 export function lastInChain(sides: SideSet, side: i32): i32 {
-  return sides.previous(chainEnds.at(side));
+  return sides.previous(chainEnds[side]);
 }
 
 /** The first of `sides` after the chain of `side`, or -1. */
 export function nextChain(sides: SideSet, side: i32): i32 {
-  return sides.next(chainEnds.at(side) + 1);
+  return sides.next(chainEnds[side] + 1);
 }
 
 export function isPure(rows: RowSet): bool {
@@ -63,18 +63,18 @@ export function resetTable(rows: i32, classes: i32, sides: i32): void {
   sizeSideSets(sides);
   allRows = newRowSet();
   allSides = newSideSet();
-  chainOf = newInts(sides);
-  chainEnds = newInts(sides);
-  labels = newInts(rows);
-  scratch = newInts(rows);
-  rowsBySide = allocateZeroed(usize(sides) * setBytes);
-  sidesByRow = allocateZeroed(usize(rows) * sideBytes);
-  rowsByClass = allocateZeroed(usize(classes) * setBytes);
+  chainOf = span<i32>(sides);
+  chainEnds = span<i32>(sides);
+  labels = span<i32>(rows);
+  scratch = span<i32>(rows);
+  rowsBySide = newRowSet(sides);
+  sidesByRow = allocate(usize(rows) * sideBytes);
+  rowsByClass = newRowSet(classes);
 }
 
 export function setLabels(): void {
   for (let row = 0; row < rowCount; row++) {
-    labels.put(row, scratch.at(row));
+    labels[row] = scratch[row];
     classmatesOf(row).add(row);
     allRows.add(row);
   }
@@ -83,7 +83,7 @@ export function setLabels(): void {
 /** Reads ranks from 0 to `cuts`. Adds the "at most" sides by rising cut, then the "above" ones. */
 export function addFeature(cuts: i32): void {
   addChain(cuts);
-  for (let row = 0; row < rowCount; row++) scratch.put(row, cuts - scratch.at(row));
+  for (let row = 0; row < rowCount; row++) scratch[row] = cuts - scratch[row];
   addChain(cuts);
 }
 
@@ -92,14 +92,14 @@ function addChain(length: i32): void {
   sideCount += length;
   chainCount++;
   for (let row = 0; row < rowCount; row++) {
-    const first = start + scratch.at(row);
+    const first = start + scratch[row];
     if (first < sideCount) rowsOf(first).add(row);
     addRange(sidesOf(row), first, sideCount);
   }
   for (let side = start; side < sideCount; side++) {
     if (side > start) rowsOf(side).addAll(rowsOf(side - 1));
-    chainOf.put(side, chainCount - 1);
-    chainEnds.put(side, sideCount - 1);
+    chainOf[side] = chainCount - 1;
+    chainEnds[side] = sideCount - 1;
   }
   addRange(allSides, start, sideCount);
   spend(rowCount * (20 + (length >> 4)));
@@ -115,19 +115,15 @@ function addRange(sides: SideSet, from: i32, end: i32): void {
 /** Removes the sides that hold all of `rows`; with `orNone`, also those that hold none of them. */
 export function dropSidesHolding(sides: SideSet, rows: RowSet, orNone: bool): void {
   const list = scratch;
-  let count = 0;
-  for (let at: usize = 0; at < setBytes; at += 8) {
-    for (let bits = rows.word(at); bits !== 0; bits &= bits - 1) {
-      list.put(count++, changetype<i32>(sidesOf(rowAt(at, bits))));
-    }
-  }
+  const count = rows.listInto(list);
+  for (let at = 0; at < count; at++) list[at] = changetype<i32>(sidesOf(list[at]));
   for (let at: usize = 0; at < sideBytes; at += 16) {
     const present = sides.vector(at);
     if (!v128.any_true(present)) continue;
     let holdAll = present;
     let holdSome = i32x4.splat(orNone ? 0 : -1);
     for (let index = 0; index < count; index++) {
-      const holding = changetype<SideSet>(list.at(index)).vector(at);
+      const holding = changetype<SideSet>(list[index]).vector(at);
       holdAll = v128.and(holdAll, holding);
       holdSome = v128.or(holdSome, holding);
     }

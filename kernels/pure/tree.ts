@@ -1,10 +1,12 @@
 // Trees are flat: nodes in preorder, a split's side before the rest.
-import { hashOf, lookUp } from "./cache";
+
+import { create } from "../base/memory";
+import { RowSet } from "../base/row-set";
+import { hashOf } from "../base/store";
+import { lookUp } from "./cache";
 import { fits } from "./fits";
 import { Frame } from "./frame";
 import { oneLess } from "./limits";
-import { allocate } from "./memory";
-import { RowSet } from "./row-set";
 import { labels, rowsOf } from "./table";
 
 @unmanaged
@@ -26,7 +28,7 @@ export class Node {
   }
 
   @inline makeLeaf(rows: RowSet): void {
-    this.side = labels.at(max(0, rows.first()));
+    this.side = labels[max(0, rows.first())];
     this.splits = 0;
   }
 
@@ -42,7 +44,7 @@ export class Node {
 }
 
 export function newTree(maxSplits: i32): Node {
-  return changetype<Node>(allocate(usize(2 * maxSplits + 1) * offsetof<Node>()));
+  return create<Node>(2 * maxSplits + 1);
 }
 
 /** Writes a tree for rows that are known to fit. What the cache has lost is searched again. */

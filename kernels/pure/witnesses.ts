@@ -1,14 +1,15 @@
 // Recent witnesses per pair of limits. Rows that include one of them do not fit either.
+
+import { create, nth, unset } from "../base/memory";
+import { RowSet } from "../base/row-set";
+import { work } from "../base/work";
 import { Block, blockBytes, newBlock, SLOTS } from "./block";
 import { UNLIMITED } from "./limits";
-import { allocateZeroed } from "./memory";
-import { RowSet } from "./row-set";
-import { totalWork } from "./work";
 
 const SPLIT_LIMITS = 32;
 const DEPTH_LIMITS = 16;
 
-let shelves: usize = 0;
+let shelves = unset<Shelf>();
 let spareBytes: usize = 0;
 
 /** It looks back further while its older witnesses save more work than it takes to scan them. */
@@ -34,21 +35,21 @@ class Shelf {
       block = block.older;
     }
     if (found) return found;
-    const start = totalWork();
+    const start = work();
     for (; !found && age < this.reach; age++) {
       found = block.find(rows);
       block = block.older;
     }
-    this.oldScanWork += totalWork() - start;
+    this.oldScanWork += work() - start;
     if (found) this.oldHits++;
     return found;
   }
 
-  add(witness: RowSet, lemma: i32, work: f64): void {
+  add(witness: RowSet, lemma: i32, effort: f64): void {
     if (!this.newest || this.nextSlot === SLOTS) this.turnOver();
     const block = this.newest;
     if (block) block.put(this.nextSlot++, witness, lemma);
-    this.searchWork += work;
+    this.searchWork += effort;
   }
 
   /** Moves on to a new block if that pays and memory allows, and otherwise to the oldest. */
@@ -69,7 +70,7 @@ class Shelf {
 }
 
 export function resetWitnesses(maxBytes: usize): void {
-  shelves = allocateZeroed(SPLIT_LIMITS * DEPTH_LIMITS * offsetof<Shelf>());
+  shelves = create<Shelf>(SPLIT_LIMITS * DEPTH_LIMITS);
   spareBytes = maxBytes;
 }
 
@@ -78,7 +79,7 @@ function shelfFor(splits: i32, depth: i32): Shelf | null {
   const row = splits === UNLIMITED ? 0 : splits;
   const column = depth === UNLIMITED ? 0 : depth;
   if (row >= SPLIT_LIMITS || column >= DEPTH_LIMITS) return null;
-  return changetype<Shelf>(shelves + usize(row * DEPTH_LIMITS + column) * offsetof<Shelf>());
+  return nth(shelves, row * DEPTH_LIMITS + column);
 }
 
 /** A stored witness within `rows`. */
@@ -87,8 +88,8 @@ export function recall(rows: RowSet, splits: i32, depth: i32): RowSet | null {
   return shelf ? shelf.find(rows) : null;
 }
 
-/** `work` is what the search for the witness took. */
-export function remember(witness: RowSet, lemma: i32, splits: i32, depth: i32, work: f64): void {
+/** `effort` is what the search for the witness took. */
+export function remember(witness: RowSet, lemma: i32, splits: i32, depth: i32, effort: f64): void {
   const shelf = shelfFor(splits, depth);
-  if (shelf) shelf.add(witness, lemma, work);
+  if (shelf) shelf.add(witness, lemma, effort);
 }

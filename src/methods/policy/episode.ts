@@ -82,7 +82,7 @@ export function searchWithin(
   board.offer(candidateOf(task, greedyTree(task.instance, task)));
   const standing = (): Standing => ({
     nodes: run.solver.expansions + run.solver.depthTwoCalls,
-    gap: board.settled ? 0 : 1 - run.proven / Math.max(run.best, 1),
+    gap: board.settled ? 0 : 1 - run.goal.proven / Math.max(run.goal.best, 1),
   });
   const shared = sharedMemory(0);
   const input = {

@@ -40,20 +40,20 @@ export class Optimum {
   /** A result above `cap` may be only a lower bound. */
   *least(rows: Rows, depth: number, splits: number, cap: number): Steps<number> {
     const { leafCost } = this.space;
-    const { solver } = this.optima;
+    const { optima } = this;
     const room = roomFor(rows, depth, splits);
-    const start = solver.kernel.work();
+    const start = optima.kernel.work();
     let cost = Infinity;
     const search = (): void => {
-      cost = this.optima.leastCost(rows, room.depth, room.splits, cap - leafCost + 1);
+      cost = optima.leastCost(rows, room.depth, room.splits, cap - leafCost + 1);
     };
     // A turn picks up from the cache. One that finishes next to nothing is followed by a longer.
-    for (let turn = TURN, calls = solver.depthTwoCalls; ; calls = solver.depthTwoCalls) {
-      if (solver.pace.until(solver.pace.after(turn), search)) break;
-      turn *= solver.depthTwoCalls > calls + 8 ? 1.01 : 2;
+    for (let turn = TURN, calls = optima.depthTwoCalls; ; calls = optima.depthTwoCalls) {
+      if (optima.pace.until(optima.pace.after(turn), search)) break;
+      turn *= optima.depthTwoCalls > calls + 8 ? 1.01 : 2;
       yield;
     }
-    if (this.watch.due(rows.length + (solver.kernel.work() - start) / 10)) yield;
+    if (this.watch.due(rows.length + (optima.kernel.work() - start) / 10)) yield;
     return cost + leafCost;
   }
 }

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Branching } from "../../../src/engines/search/errors/branching.js";
+import { EXACT } from "../../../src/engines/search/errors/kernel.js";
 import { Prices } from "../../../src/engines/search/errors/prices.js";
 import { bruteForceScore } from "../../../src/problem/brute-force.js";
 import { candidateOf } from "../../../src/problem/score.js";
 import { prepareTask } from "../../../src/problem/task.js";
+import { range } from "../../../src/support/numbers.js";
 import { isBelow } from "../../../src/support/scoreboard.js";
 import { smallDatasets } from "../../support/datasets.js";
 import {
@@ -31,17 +32,18 @@ const questions = (depths) =>
 function checkAnswers(dataset, splitPenalty, asked, method, cacheBytes) {
   const open = { objective: "errors", splitPenalty };
   const task = prepareTask(dataset, open);
-  const { solver, prices } = runOf(task, { cacheBytes }, { method });
-  const { root } = solver.rows;
+  const { solver } = runOf(task, { cacheBytes }, { method });
+  const { kernel, root, prices } = solver;
   for (const { maxDepth, maxSplits, errors, splits } of asked) {
     const limited = prepareTask(dataset, { ...open, maxDepth, maxSplits });
     const optimum = prices.costOf(bruteForceScore(limited));
     const limit = Math.max(1, optimum + errors * prices.errorCost + splits);
-    const cost = solver.solve(root, maxDepth ?? Infinity, maxSplits ?? Infinity, limit);
+    const depth = maxDepth ?? Infinity;
+    const cost = kernel.leastCost(root, depth, maxSplits ?? Infinity, limit, 0, EXACT);
     expect(cost).toBeLessThanOrEqual(optimum);
     expect(cost).toBeGreaterThanOrEqual(Math.min(limit, optimum));
     if (cost >= limit) continue;
-    const tree = solver.rows.reoriented(solver.chosenTree(root, maxDepth ?? Infinity, cost));
+    const tree = solver.reoriented(solver.chosenTree(root, depth, cost, EXACT).tree);
     expect(prices.costOf(candidateOf(limited, tree).score)).toBe(optimum);
   }
 }
@@ -92,7 +94,7 @@ describe("a subproblem's answer is its optimum, or a true bound past the limit",
         const task = prepareTask(dataset, { objective: "errors" });
         const [byPairs, bySweeps] = ["pairs", "sweeps"].map((method) => {
           const { solver } = runOf(task, {}, { method });
-          return solver.solve(solver.rows.root, 3, splits, Infinity);
+          return solver.bestTree(solver.root, 3, splits, Infinity).cost;
         });
         expect(byPairs).toBe(bySweeps);
       }),
@@ -106,35 +108,62 @@ describe("the bounds that one cut passes to the others", () => {
     const datasets = fc
       .record({ seed: fc.nat(), rows: fc.constantFrom(25, 90), widths: fc.constant([30, 5, 2, 2]) })
       .map(noisyDataset);
-    const shares = fc.constantFrom(0, 1, 2, Infinity);
+    // The splits, and each way to share them between the sides, in the order that they are tried.
+    const budgets = fc.constantFrom(
+      { depth: 3, splits: Infinity, divisions: [[Infinity, Infinity]] },
+      {
+        depth: 3,
+        splits: 4,
+        divisions: [
+          [1, 2],
+          [2, 1],
+          [0, 3],
+          [3, 0],
+        ],
+      },
+      { depth: 2, splits: Infinity, divisions: [[1, 1]] },
+      {
+        depth: 2,
+        splits: 2,
+        divisions: [
+          [0, 1],
+          [1, 0],
+        ],
+      },
+    );
     fc.assert(
-      fc.property(datasets, methods, fc.tuple(shares, shares), (dataset, method, division) => {
-        const { solver } = runOf(prepareTask(dataset, { objective: "errors" }), {}, { method });
-        const { kernel, root } = solver.rows;
-        const limit = kernel.measure(root);
-        const table = kernel.createTable();
-        const candidates = solver.ranking.rank(root, 3, limit, 0);
-        const branching = new Branching(
-          solver,
-          { level: root, table, depth: 2, division, candidates },
-          limit,
+      fc.property(datasets, methods, budgets, (dataset, given, { depth, splits, divisions }) => {
+        const task = prepareTask(dataset, { objective: "errors" });
+        const { kernel, root } = runOf(task, {}, { method: depth > 2 ? given : "sweeps" }).solver;
+        const cuts = task.instance.features.flatMap(({ rankCount }, feature) =>
+          range(rankCount - 1).map((rank) => [feature, rank]),
         );
-        const optima = [];
-        while (branching.pick(limit)) {
-          branching.evaluate(limit);
-          const [feature, rank] = branching.choice;
-          for (const [side, yes] of [true, false].entries()) {
-            const child = kernel.descend(root, feature, rank, yes);
-            optima.push([branching.cut, yes, solver.solve(child, 2, division[side], Infinity)]);
+        const node = kernel.createRoot(false);
+        let limit = kernel.leafCost(root, EXACT);
+        kernel.begin(node, root, depth, splits, limit, 0, EXACT);
+        for (const [done, division] of divisions.entries()) {
+          while (kernel.divisionsLeft(node) === divisions.length - done) {
+            limit = Math.min(limit, kernel.advance(node, limit));
           }
-          kernel.takeCut(table, branching.cut, true);
+          for (const [cut, [feature, rank]] of cuts.entries()) {
+            for (const [side, yes] of [true, false].entries()) {
+              const child = kernel.descend(root, feature, rank, yes);
+              const optimum = kernel.leastCost(
+                child,
+                depth - 1,
+                division[side],
+                Infinity,
+                0,
+                EXACT,
+              );
+              expect(kernel.sideBound(node, cut, yes)).toBeLessThanOrEqual(optimum);
+            }
+          }
         }
-        expect(optima.length).toBeGreaterThan(0);
-        for (const [cut, yes, optimum] of optima) {
-          expect(kernel.sideBound(table, cut, yes)).toBeLessThanOrEqual(optimum);
-        }
+        expect(kernel.divisionsLeft(node)).toBe(0);
+        expect(kernel.boundOf(node)).toBeGreaterThanOrEqual(limit);
       }),
-      { numRuns: 60 },
+      { numRuns: 80 },
     );
   });
 });

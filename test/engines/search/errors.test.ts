@@ -78,15 +78,15 @@ describe("the search for fewest errors equals brute force", () => {
     );
   });
 
-  it("when other lanes leave bounds and unfinished claims in a ledger of any size", () => {
-    const ledgers = fc.constantFrom(0, 300, 1e5);
+  it("when other lanes leave bounds and unfinished claims in shared memory of any size", () => {
+    const sizes = fc.constantFrom(0, 20_000, 1e6);
     const spells = fc.array(fc.nat(6), { minLength: 1, maxLength: 3 });
     fc.assert(
       fc.property(
         tasks,
         methods,
         cacheSizes,
-        ledgers,
+        sizes,
         spells,
         (task, method, cacheBytes, bytes, polls) => {
           const board = new Scoreboard();
@@ -110,7 +110,7 @@ describe("the search for fewest errors equals brute force", () => {
     );
   });
 
-  it("under constraints, when other lanes leave what they found in the ledgers", () => {
+  it("under constraints, when other lanes pass on what they found", () => {
     const terms = fc.constantFrom(
       { minLeaf: 3 },
       { minLeaf: 2, fees: { x0: 0.05 } },
@@ -241,9 +241,9 @@ describe("on data too large for brute force", () => {
       const task = errorsTask(dataset, { maxDepth: 6, ...terms });
       const run = runOf(task);
       run.board.offer(candidateOf(task, greedyTree(task.instance, task)));
-      const greedy = run.best;
+      const greedy = run.goal.best;
       new DeepTrees(run).improve(2e8);
-      expect(run.best).toBeLessThan(0.8 * greedy);
+      expect(run.goal.best).toBeLessThan(0.8 * greedy);
     },
   );
 

@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { hittingSetBound } from "../../../src/engines/search/pure/hitting-set.js";
-import { Kernel } from "../../../src/engines/search/pure/kernel.js";
+import { Kernel, Outgrown } from "../../../src/engines/search/pure/kernel.js";
 import { TopSolver } from "../../../src/engines/search/pure/resolve-top.js";
 import { penalisedSize } from "../../../src/engines/search/pure/sites.js";
-import { Outgrown } from "../../../src/engines/search/pure/wasm.js";
 import { sampledLeafBound, Workbench } from "../../../src/engines/search/pure/workbench.js";
 import { greedyTree } from "../../../src/problem/greedy.js";
 import {
@@ -79,7 +78,7 @@ describe("the exact search", () => {
             rowsOf(instance).flatMap((row) => Array(times).fill(row)),
             bytes,
           );
-          if (loners) kernel.boundLeaves();
+          if (loners) kernel.wasm.findLoners();
           expectExact(
             instance,
             (limits) => kernel.solve(limits),
@@ -145,7 +144,7 @@ describe("annealing", () => {
       fc.property(noisyInstances, depths, fc.nat(), (instance, maxDepth, seed) => {
         const kernel = new Kernel(instance, ignore);
         kernel.load(rowsOf(instance), 2 ** 16);
-        kernel.seed(seed);
+        kernel.wasm.seedRandom(seed);
         const annealing = { maxDepth, effort: 2e5, heat: 0.5 };
         const first = kernel.improve(
           greedyTree(instance, { maxDepth: 2, maxSplits: 2 }),

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { search } from "../../../src/engines/search/pure/search.js";
-import { Team } from "../../../src/engines/search/pure/team.js";
+import { Team } from "../../../src/engines/search/team.js";
 import { supervise } from "../../../src/host/threads/supervise.js";
 import { bruteForceScore } from "../../../src/problem/brute-force.js";
 import { greedyTree } from "../../../src/problem/greedy.js";
@@ -143,7 +143,7 @@ describe("a run", () => {
 describe("a team", () => {
   const pair = () => {
     const shared = new SharedArrayBuffer(4 * (1024 + 2 * 9));
-    return [0, 1].map((lane) => new Team(shared, lane, 2));
+    return [0, 1].map((lane) => new Team(new Int32Array(shared), lane, 2));
   };
 
   it("gives a key to one lane at a time", () => {

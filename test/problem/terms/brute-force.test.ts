@@ -203,7 +203,7 @@ const SETTINGS = {
   // A cache of one byte forgets nearly everything.
   search: plainRecord({
     cacheBytes: oneOf(2 ** 24, 2 ** 24, 1),
-    method: oneOf("pairs", "sweeps"),
+    method: oneOf("pairs", "sweeps", undefined),
     // Small allowances pause and resume the search, even on tiny data.
     allowance: oneOf(50, 2000, 1e9),
   }),

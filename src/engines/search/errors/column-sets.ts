@@ -70,7 +70,7 @@ class ColumnSets {
     const instance = { ...free.instance, features: chosen.map((at) => features[at]) };
     const checkpoint = (): void => board.checkpoint();
     const optima = new Optima({ ...free, instance }, { cacheBytes, checkpoint, breakTies: true });
-    this.breaksTies &&= optima.solver.rows.prices.breaksTies;
+    this.breaksTies &&= optima.prices.breaksTies;
     const restored = (tree: RankTree): RankTree =>
       isLeaf(tree)
         ? tree

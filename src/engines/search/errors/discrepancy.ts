@@ -1,15 +1,12 @@
-import type { Path } from "../../../problem/constraints/paths.js";
-import { isLeaf, type RankTree } from "../../../problem/rank-tree.js";
+import { isLeaf } from "../../../problem/rank-tree.js";
 import type { Candidate } from "../order/order.js";
-import type { Level } from "./kernel.js";
+import { EXACT, type Level } from "./kernel.js";
 import type { Run } from "./run.js";
-import { type Solver, UNLABELLED } from "./solver.js";
+import { type Priced, type Solver, UNLABELLED } from "./solver.js";
 
-/** A tree over the kernel's ranks, with the cost of each of its subtrees. */
-interface Priced {
-  readonly tree: RankTree;
-  readonly cost: number;
-  readonly sides?: readonly [yes: Priced, no: Priced];
+/** A tree with the cost of each of its subtrees. */
+interface Itemised extends Priced {
+  readonly sides?: readonly [yes: Itemised, no: Itemised];
 }
 
 /** Up to this depth the proof itself finds good trees as soon. */
@@ -31,20 +28,16 @@ export class DeepTrees {
 
   /** A round cannot be paused, so it waits until the allowances add up to what it will take. */
   improve(allowance: number): void {
-    const { run } = this;
-    const { solver, depth } = run;
-    const { kernel, rows } = solver;
-    if (depth <= DEEPEST_WITHOUT || depth > run.safeDepth || run.splits < Infinity) return;
+    const { solver, depth, splits, safeDepth, goal, input } = this.run;
+    const { kernel, prices, root } = solver;
+    if (depth <= DEEPEST_WITHOUT || depth > safeDepth || splits < Infinity) return;
     this.credit += allowance / 2 ** this.stalls;
-    while (this.credit >= GROWTH * this.lastWork && run.best >= rows.prices.tieRange) {
-      if (this.effort > rows.featureCount ** (depth - 2)) return;
+    while (this.credit >= GROWTH * this.lastWork && goal.best >= prices.tieRange) {
+      if (this.effort > featureCountOf(solver) ** (depth - 2)) return;
       const start = kernel.work();
-      const found = new DiscrepancySearch(
-        solver,
-        this.effort,
-        run.input.branching ? 0 : BALANCE,
-      ).grow(rows.root, depth, run.path);
-      if (found && found.cost < run.best) run.offer(found.tree, found.cost);
+      const search = new DiscrepancySearch(solver, this.effort, input.branching ? 0 : BALANCE);
+      const found = search.grow(root, depth);
+      if (found && found.cost < goal.best) goal.offer(found);
       this.stalls = found && found.cost < this.record ? 0 : this.stalls + 1;
       this.record = Math.min(this.record, found?.cost ?? Infinity);
       this.lastWork = kernel.work() - start;
@@ -67,58 +60,50 @@ class DiscrepancySearch {
   ) {}
 
   /** Settles the root, and then searches each side anew, where the same effort goes further. */
-  grow(level: Level, depth: number, path: Path | undefined, known?: Priced): Priced | undefined {
+  grow(level: Level, depth: number, known?: Itemised): Itemised | undefined {
     const { solver } = this;
-    const budget = budgetFor(this.effort, depth - 2, solver.rows.featureCount);
-    const best = this.search(level, depth, budget, known?.cost ?? Infinity, path) ?? known;
+    const budget = budgetFor(this.effort, depth - 2, featureCountOf(solver));
+    const best = this.search(level, depth, budget, known?.cost ?? Infinity) ?? known;
     if (!best?.sides || isLeaf(best.tree) || depth <= 3) return best;
     const { feature, cut } = best.tree;
     const [yes, no] = best.sides.map((side, at) => {
       const child = solver.kernel.descend(level, feature, cut, at === 0);
-      return this.grow(child, depth - 1, solver.after(path, feature), side) ?? side;
+      return this.grow(child, depth - 1, side) ?? side;
     });
     const toll = best.cost - best.sides[0].cost - best.sides[1].cost;
     return joined(feature, cut, toll, yes, no);
   }
 
   /** The best tree within the budget, if one costs under `limit`. */
-  private search(
-    level: Level,
-    depth: number,
-    budget: number,
-    limit: number,
-    path: Path | undefined,
-  ): Priced | undefined {
+  private search(level: Level, depth: number, budget: number, limit: number): Itemised | undefined {
     const { solver } = this;
     const { kernel } = solver;
     // With its bounds, the exact search is as fast as trying half the features.
-    if (depth <= 2 || (depth === 3 && 2 * budget >= solver.rows.featureCount)) {
-      const cost = solver.solve(level, depth, Infinity, limit, 0, path);
-      return cost < limit ? { tree: solver.chosenTree(level, depth, cost, path), cost } : undefined;
+    if (depth <= 2 || (depth === 3 && 2 * budget >= featureCountOf(solver))) {
+      return solver.bestTree(level, depth, Infinity, limit);
     }
     solver.pace.tick();
-    const floor = solver.quickBound(level, depth, Infinity, path);
+    const floor = kernel.quickBound(level, depth, Infinity, EXACT);
     if (floor >= limit) return undefined;
-    const leaf = solver.leafCost(level, path);
-    let best: Priced | undefined = leaf < limit ? { tree: UNLABELLED, cost: leaf } : undefined;
+    const leaf = kernel.leafCost(level, EXACT);
+    let best: Itemised | undefined = leaf < limit ? { tree: UNLABELLED, cost: leaf } : undefined;
     // Errors matter here, and a few splits more do not.
-    const enough = Math.max(floor, solver.splitCost, solver.rows.prices.tieRange);
+    const enough = Math.max(floor, solver.prices.splitCost, solver.prices.tieRange);
     if (Math.min(leaf, limit) <= enough) return best;
-    const mode = solver.modeAt(path);
-    kernel.setTolls(level, mode, -1);
+    kernel.setTolls(level, EXACT);
     const candidates = this.balanced(level, solver.ranking.rank(level, depth, limit, floor));
     for (const [place, { feature, cut }] of candidates.slice(0, budget + 1).entries()) {
-      const toll = kernel.tollOf(level, mode, feature);
+      const toll = kernel.tollOf(level, EXACT, feature);
       const room = (best?.cost ?? limit) - toll;
       if (room + toll <= enough) break;
       if (!(room > 0)) continue;
-      const [rank, below] = [kernel.cutRank(level, cut), solver.after(path, feature)];
+      const rank = kernel.cutRank(level, cut);
       const largerIsYes = 2 * kernel.cutStake(level, cut) > kernel.stakeOf(level);
       const child = kernel.descend(level, feature, rank, largerIsYes);
-      const larger = this.search(child, depth - 1, budget - place, room, below);
+      const larger = this.search(child, depth - 1, budget - place, room);
       if (!larger) continue;
       kernel.flip(child);
-      const smaller = this.search(child, depth - 1, budget - place, room - larger.cost, below);
+      const smaller = this.search(child, depth - 1, budget - place, room - larger.cost);
       if (!smaller) continue;
       best = largerIsYes
         ? joined(feature, rank, toll, larger, smaller)
@@ -142,7 +127,15 @@ class DiscrepancySearch {
   }
 }
 
-const joined = (feature: number, cut: number, toll: number, yes: Priced, no: Priced): Priced => ({
+const featureCountOf = ({ task }: Solver): number => task.instance.features.length;
+
+const joined = (
+  feature: number,
+  cut: number,
+  toll: number,
+  yes: Itemised,
+  no: Itemised,
+): Itemised => ({
   tree: { feature, cut, yes: yes.tree, no: no.tree },
   cost: toll + yes.cost + no.cost,
   sides: [yes, no],

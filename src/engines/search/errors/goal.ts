@@ -1,64 +1,68 @@
-import type { Path } from "../../../problem/constraints/paths.js";
-import type { RankTree } from "../../../problem/rank-tree.js";
+import { isLeaf } from "../../../problem/rank-tree.js";
 import { candidateOf } from "../../../problem/score.js";
-import type { Ledger } from "./ledger.js";
+import { VerificationError } from "../../../support/errors.js";
+import { EXACT, type Mode } from "./kernel.js";
 import type { Run } from "./run.js";
-import type { Guess, Solver } from "./solver.js";
-
-/** A problem to solve at the root, with what is known of it, in its solver's costs. */
-export interface Goal {
-  readonly run: Run;
-  readonly solver: Solver;
-  readonly path: Path | undefined;
-  readonly ledger: Ledger | undefined;
-  /** The cost to beat, and the lower bound. */
-  readonly best: number;
-  readonly proven: number;
-  readonly guess?: Guess;
-  /** Offers a tree over the kernel's ranks. */
-  offer(tree: RankTree, cost: number): void;
-  /** Posts that no tree beats both `cost` and the best tree. */
-  raise(cost: number): void;
-}
+import type { Priced, Solver } from "./solver.js";
 
 /**
- * An easier problem, whose bounds hold for the run's own. Its trees are offered there too: they
- * often keep the constraints, or do once they are pruned.
+ * A problem to solve at the root, tied to the scoreboard: it speaks in costs where the board has
+ * scores. It is the task itself, or a relaxation: an easier problem, whose bounds hold for the task
+ * and whose trees often keep its constraints, or do once they are pruned.
  */
-export class Relaxation implements Goal {
-  readonly path = undefined;
-  proven = 0;
+export class Goal {
+  /** The root of a relaxation's best tree. */
+  guess: [feature: number, rank: number] | undefined;
   private found = Infinity;
+  private raised = 0;
 
   constructor(
     readonly run: Run,
     readonly solver: Solver,
-    readonly ledger: Ledger | undefined,
+    readonly mode: Mode,
   ) {}
 
+  /** The cost to beat. */
   get best(): number {
-    return Math.min(this.found, this.solver.rows.prices.costOf(this.run.board.upperBound));
+    return Math.min(this.found, this.solver.prices.costOf(this.run.board.upperBound));
   }
 
-  /** Whether it could still lift the run's bound. */
+  get proven(): number {
+    return this.mode === EXACT ? this.boardBound : this.raised;
+  }
+
+  /** Whether it could still lift the board's bound. */
   get isOpen(): boolean {
-    const known = this.solver.rows.prices.costOf(this.run.board.lowerBound);
-    return Math.max(this.proven, known) < this.best;
+    return Math.max(this.raised, this.boardBound) < this.best;
   }
 
-  offer(tree: RankTree, cost: number): void {
+  /** Whether its whole search is one sweep at depth 2, which is long on many rows. */
+  get isOneSweep(): boolean {
+    return this.run.depth === 2 && this.solver.method === "sweeps";
+  }
+
+  private get boardBound(): number {
+    return this.solver.prices.costOf(this.run.board.lowerBound);
+  }
+
+  offer({ tree, cost }: Priced): void {
     const { run } = this;
-    this.found = Math.min(this.found, cost);
-    if ("feature" in tree) run.guess = [tree.feature, tree.cut];
     run.record();
-    run.board.offer(candidateOf(run.input.task, this.solver.rows.reoriented(tree)));
+    run.board.offer(candidateOf(run.input.task, this.solver.reoriented(tree)));
+    if (this.mode !== EXACT) {
+      this.found = Math.min(this.found, cost);
+      if (!isLeaf(tree)) run.goal.guess = [tree.feature, tree.cut];
+    }
+    // Otherwise the search would find the same tree for ever.
+    if (this.best > cost) throw new VerificationError("the search underrated a tree");
   }
 
+  /** Posts that no tree beats both `cost` and the best tree. */
   raise(cost: number): void {
     const bound = Math.min(cost, this.best);
     if (bound <= this.proven) return;
-    this.proven = bound;
+    this.raised = bound;
     this.run.record();
-    this.run.board.raise(this.solver.rows.prices.scoreOf(bound));
+    this.run.board.raise(this.solver.prices.scoreOf(bound));
   }
 }

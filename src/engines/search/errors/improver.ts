@@ -1,13 +1,7 @@
-import type { Path } from "../../../problem/constraints/paths.js";
 import { isLeaf, type RankTree, splitCount, treeDepth } from "../../../problem/rank-tree.js";
-import { LEAF, type Level } from "./kernel.js";
+import { EXACT, type Level } from "./kernel.js";
 import type { Run } from "./run.js";
-import { UNLABELLED } from "./solver.js";
-
-interface Priced {
-  readonly tree: RankTree;
-  readonly cost: number;
-}
+import { type Priced, UNLABELLED } from "./solver.js";
 
 /** Finds good trees early by solving shallow problems exactly, a level deeper each time. */
 export class Improver {
@@ -19,25 +13,27 @@ export class Improver {
 
   constructor(private readonly run: Run) {
     // Without the SIMD sweeps even depth 2 may take long.
-    this.lookahead = run.solver.rows.isLinear ? 2 : 1;
+    this.lookahead = run.solver.rules?.loss.nonlinear ? 1 : 2;
   }
 
   /** Works until the count of work passes `deadline`, or only the whole problem is left. */
   improve(deadline: number): void {
-    const { run } = this;
-    const { solver } = run;
-    this.deadline = deadline;
-    this.cutShort = false;
-    while (this.lookahead < Math.min(run.input.task.maxDepth, solver.affordable(run.best))) {
-      this.polishBest();
-      if (!this.grown && run.splits === Infinity) {
-        const depth = Math.min(run.depth, run.safeDepth);
-        this.attempt(() => run.offer(this.grow(solver.rows.root, depth, run.path)));
+    const { solver, goal, board, splits, safeDepth } = this.run;
+    const depth = Math.min(this.run.depth, safeDepth);
+    [this.deadline, this.cutShort] = [deadline, false];
+    while (this.lookahead < Math.min(solver.task.maxDepth, solver.kernel.affordable(goal.best))) {
+      const best = board.best?.value;
+      if (best && treeDepth(best) <= safeDepth) {
+        this.spareSplits = splits - splitCount(best);
+        const polished = this.polish(solver.root, solver.reoriented(best), depth);
+        if (polished.cost < goal.best) goal.offer({ ...polished, cost: Infinity });
+      }
+      if (!this.grown && splits === Infinity) {
+        this.attempt(() => goal.offer({ tree: this.grow(solver.root, depth), cost: Infinity }));
         this.grown = !this.cutShort;
       }
       if (this.cutShort) return;
-      this.lookahead++;
-      this.grown = false;
+      [this.lookahead, this.grown] = [this.lookahead + 1, false];
     }
   }
 
@@ -46,58 +42,40 @@ export class Improver {
   }
 
   /** Takes the root of the best shallow tree, and does the same on each side. */
-  private grow(level: Level, depth: number, path?: Path): RankTree {
+  private grow(level: Level, depth: number): RankTree {
     const { solver } = this.run;
-    const { kernel } = solver;
-    const cost = solver.solve(level, Math.min(depth, this.lookahead), Infinity, Infinity, 0, path);
-    if (cost === Infinity) return UNLABELLED;
-    const [feature, cut] = [kernel.chosenFeature(level), kernel.chosenRank(level)];
-    if (depth <= this.lookahead || feature === LEAF) {
-      return solver.chosenTree(level, depth, cost, path);
-    }
-    const below = solver.after(path, feature);
-    const yes = this.grow(kernel.descend(level, feature, cut, true), depth - 1, below);
-    const no = this.grow(kernel.descend(level, feature, cut, false), depth - 1, below);
-    return { feature, cut, yes, no };
-  }
-
-  private polishBest(): void {
-    const { run } = this;
-    const { rows } = run.solver;
-    const best = run.board.best?.value;
-    if (!best || treeDepth(best) > run.safeDepth) return;
-    this.spareSplits = run.splits - splitCount(best);
-    const depth = Math.min(run.depth, run.safeDepth);
-    const { tree, cost } = this.polish(rows.root, rows.reoriented(best), depth, run.path);
-    if (cost < run.best) run.offer(tree);
+    const reach = Math.min(depth, this.lookahead);
+    const tree = solver.bestTree(level, reach, Infinity, Infinity)?.tree ?? UNLABELLED;
+    if (depth === reach || isLeaf(tree)) return tree;
+    const [yes, no] = [true, false].map((side) =>
+      this.grow(solver.kernel.descend(level, tree.feature, tree.cut, side), depth - 1),
+    );
+    return { ...tree, yes, no };
   }
 
   /** From the leaves up, replaces each subtree that a shallow tree beats. */
-  private polish(level: Level, tree: RankTree, depth: number, path?: Path): Priced {
-    const { solver } = this.run;
-    let best = this.polishSides(level, tree, depth, path);
+  private polish(level: Level, tree: RankTree, depth: number): Priced {
+    let best = this.polishSides(level, tree, depth);
     this.attempt(() => {
-      const reach = Math.min(depth, this.lookahead);
-      const splits = splitCount(best.tree) + this.spareSplits;
-      const cost = solver.solve(level, reach, splits, best.cost, 0, path);
-      if (cost >= best.cost) return;
-      best = { tree: solver.chosenTree(level, reach, cost, path), cost };
+      const [reach, splits] = [
+        Math.min(depth, this.lookahead),
+        splitCount(best.tree) + this.spareSplits,
+      ];
+      best = this.run.solver.bestTree(level, reach, splits, best.cost) ?? best;
       this.spareSplits = splits - splitCount(best.tree);
     });
     return best;
   }
 
-  private polishSides(level: Level, tree: RankTree, depth: number, path?: Path): Priced {
-    const { solver } = this.run;
-    const { kernel } = solver;
-    solver.pace.breathe();
-    if (isLeaf(tree)) return { tree, cost: solver.leafCost(level, path) };
+  private polishSides(level: Level, tree: RankTree, depth: number): Priced {
+    const { kernel, pace } = this.run.solver;
+    pace.breathe();
+    if (isLeaf(tree)) return { tree, cost: kernel.leafCost(level, EXACT) };
     const { feature, cut } = tree;
-    const mode = solver.modeAt(path);
-    kernel.setTolls(level, mode, -1);
-    const [toll, below] = [kernel.tollOf(level, mode, feature), solver.after(path, feature)];
-    const yes = this.polish(kernel.descend(level, feature, cut, true), tree.yes, depth - 1, below);
-    const no = this.polish(kernel.descend(level, feature, cut, false), tree.no, depth - 1, below);
+    kernel.setTolls(level, EXACT);
+    const toll = kernel.tollOf(level, EXACT, feature);
+    const yes = this.polish(kernel.descend(level, feature, cut, true), tree.yes, depth - 1);
+    const no = this.polish(kernel.descend(level, feature, cut, false), tree.no, depth - 1);
     return { tree: { feature, cut, yes: yes.tree, no: no.tree }, cost: yes.cost + no.cost + toll };
   }
 }

@@ -1,5 +1,5 @@
 import type { Goal } from "./goal.js";
-import type { Table } from "./kernel.js";
+import type { Root } from "./kernel.js";
 import { Proof } from "./proof.js";
 
 /**
@@ -7,14 +7,14 @@ import { Proof } from "./proof.js";
  * the optimum is, and the cache keeps what each rung learns for the next.
  */
 export class Ladder {
-  private readonly table: Table;
+  private readonly node: Root;
   private rung: Proof | undefined;
   private step = 0;
   private workOnRung = 0;
   private workBefore = 0;
 
   constructor(private readonly goal: Goal) {
-    this.table = goal.solver.kernel.createTable();
+    this.node = goal.solver.kernel.createRoot(goal.run.input.laneCount > 1);
   }
 
   /** Returns when the bound meets the best tree. */
@@ -39,14 +39,15 @@ export class Ladder {
 
   private nextRung(): Proof {
     const { goal } = this;
-    const { prices, isLinear } = goal.solver.rows;
+    const { prices, rules } = goal.solver;
     const { errorCost, splitCost } = prices;
     const bySplits = goal.run.input.task.splitCost > 0 || (goal.best < errorCost && splitCost > 0);
     const natural = bySplits ? Math.min(splitCost, Math.ceil(goal.best / 8)) : errorCost;
     // Scores and squared errors come in units far too fine for a rung.
-    const unit = isLinear || goal.best === Infinity ? natural : Math.ceil(goal.best / 64);
+    const unit =
+      !rules?.loss.nonlinear || goal.best === Infinity ? natural : Math.ceil(goal.best / 64);
     this.step = Math.max(this.step, 1);
     const ceiling = (Math.floor(goal.proven / unit) + this.step) * unit;
-    return new Proof(goal, this.table, () => ceiling);
+    return new Proof(goal, this.node, () => ceiling);
   }
 }

@@ -27,7 +27,9 @@ export class Pace {
   /** Marks a place where the search may be cut off. */
   tick(): void {
     this.breathe();
-    if (this.kernel.work() > this.deadline) throw PAUSED;
+    const work = this.kernel.work();
+    if (work > this.deadline) throw PAUSED;
+    this.kernel.pauseAfter(Math.min(this.nextCheckpoint, this.deadline) - work);
   }
 
   /** The count of work at which `allowance` will be spent. */
@@ -40,6 +42,7 @@ export class Pace {
     if (this.kernel.work() > deadline) return false;
     const outer = this.deadline;
     this.deadline = deadline;
+    this.kernel.pauseAfter(0);
     try {
       search();
       return true;
@@ -48,6 +51,8 @@ export class Pace {
       return false;
     } finally {
       this.deadline = outer;
+      this.kernel.pauseAfter(0);
+      this.kernel.layGhosts();
     }
   }
 }

@@ -36,7 +36,7 @@ export class PureRelaxation {
         if (left-- === 0) throw PAUSED;
       },
     };
-    // The threads' own buffer holds the ledger, which the other search could not read.
+    // The threads' own buffer holds their messages, which the other search could not read.
     const shared = sharedMemory(input.shared.byteLength);
     try {
       searchPure({ ...input, task: this.pureTask, shared }, pureBoard);

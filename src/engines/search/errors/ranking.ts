@@ -1,7 +1,7 @@
 import type { Observation } from "../order/inputs.js";
 import type { Candidate, SplitOrder } from "../order/order.js";
-import type { Level } from "./kernel.js";
-import type { Rows } from "./rows.js";
+import { type Level, RELAXED } from "./kernel.js";
+import type { Solver } from "./solver.js";
 
 /** Asks a split order in which sequence to try a level's features, and tells it what it may know. */
 export class Ranking {
@@ -10,18 +10,18 @@ export class Ranking {
   private readonly wins: Float64Array;
 
   constructor(
-    private readonly rows: Rows,
+    private readonly solver: Solver,
     private readonly order: SplitOrder,
   ) {
-    this.tries = new Float64Array(rows.featureCount);
-    this.wins = new Float64Array(rows.featureCount);
+    this.tries = new Float64Array(solver.task.instance.features.length);
+    this.wins = new Float64Array(solver.task.instance.features.length);
   }
 
   /** The features that part a measured level's rows. */
   rank(level: Level, depth: number, limit: number, floor: number): readonly Candidate[] {
-    const { kernel, featureCount } = this.rows;
+    const { kernel } = this.solver;
     const candidates: Candidate[] = [];
-    for (let feature = 0; feature < featureCount; feature++) {
+    for (let feature = 0; feature < this.tries.length; feature++) {
       const gain = kernel.survey(level, feature);
       if (gain >= 0) candidates.push({ feature, gain, cut: kernel.surveyedCut() });
     }
@@ -29,9 +29,20 @@ export class Ranking {
     return this.order(candidates, () => this.observe(level, depth, limit, floor, candidates));
   }
 
-  note(feature: number, won: boolean): void {
+  /**
+   * In regression few cuts are skipped whatever their order. Neighbouring tests mostly part the
+   * rows alike, so pair counts are updated fastest in the order of the columns.
+   */
+  forProof(level: Level, depth: number, limit: number, floor: number): number[] {
+    const { rules, method } = this.solver;
+    const ranked = this.rank(level, depth, limit, floor).map(({ feature }) => feature);
+    if (!rules?.terms.targets || method !== "pairs" || depth > 3) return ranked;
+    return [...ranked.slice(0, 1), ...ranked.slice(1).sort((a, b) => a - b)];
+  }
+
+  note(feature: number, wins: number): void {
     this.tries[feature]++;
-    if (won) this.wins[feature]++;
+    this.wins[feature] += wins;
   }
 
   /** The numbers that order/inputs.ts names. */
@@ -42,21 +53,19 @@ export class Ranking {
     floor: number,
     candidates: readonly Candidate[],
   ): Observation {
-    const { kernel, root } = this.rows;
-    const [leaf, stake] = [kernel.measure(level), kernel.stakeOf(level)];
+    const { kernel, root } = this.solver;
+    const [leaf, stake] = [kernel.leafCost(level, RELAXED), kernel.stakeOf(level)];
     const bestGain = candidates.reduce((best, { gain }) => Math.max(best, gain), 1e-12);
     let hits = 0;
     const described = candidates.map(({ feature, cut, gain }) => {
       const child = kernel.descend(level, feature, kernel.cutRank(level, cut), true);
-      const [yesLeaf, yesBound] = [
-        kernel.measure(child),
-        kernel.recall(child, depth - 1, Infinity, 0),
-      ];
-      kernel.flip(child);
-      const [noLeaf, noBound] = [
-        kernel.measure(child),
-        kernel.recall(child, depth - 1, Infinity, 0),
-      ];
+      const [[yesLeaf, yesBound], [noLeaf, noBound]] = [false, true].map((flipped) => {
+        if (flipped) kernel.flip(child);
+        return [
+          kernel.leafCost(child, RELAXED),
+          kernel.recall(child, depth - 1, Infinity, RELAXED),
+        ];
+      });
       const yesShare = kernel.cutStake(level, cut) / stake;
       hits += Number(yesBound > 0) + Number(noBound > 0);
       return [

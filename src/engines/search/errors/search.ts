@@ -2,13 +2,14 @@ import type { RankTree } from "../../../problem/rank-tree.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
 import type { SearchInput } from "../input.js";
 import { DeepTrees } from "./discrepancy.js";
-import type { Goal, Relaxation } from "./goal.js";
+import type { Goal } from "./goal.js";
 import { Improver } from "./improver.js";
+import { EXACT } from "./kernel.js";
 import { Ladder } from "./ladder.js";
 import { Proof } from "./proof.js";
-import { RootSweep } from "./root-sweep.js";
 import { Run } from "./run.js";
 import { UNLABELLED } from "./solver.js";
+import { isConstrained } from "./terms.js";
 
 /** Up to this depth, loading the search for pure trees takes longer than it saves. */
 const ENDS_ALONE_DEPTH = 3;
@@ -33,81 +34,69 @@ export async function search(input: SearchInput, board: Scoreboard<RankTree>): P
 
 /** The first thread returns only when the board is settled; another, when it has nothing to add. */
 export function complete(run: Run): void {
-  const { input, board, prices } = run;
-  const { kernel, root } = run.solver.rows;
-  run.offer(UNLABELLED);
+  const { input, board, goal } = run;
+  const { kernel, root, prices } = run.solver;
+  goal.offer({ tree: UNLABELLED, cost: Infinity });
   board.raise(prices.scoreOf(0));
-  run.raise(kernel.classBound(root, input.task.maxSplits));
+  goal.raise(kernel.classBound(root, input.task.maxSplits));
   const relaxations = run.relaxations();
-  if (input.gap > 0) searchBelow(run, relaxations, () => ceilingForGap(run));
+  if (input.gap > 0) takeTurns(run, relaxations, () => ceilingForGap(run));
   board.checkpoint();
-  searchBelow(run, relaxations, () => Infinity);
-  if (!prices.breaksTies && run.proven >= run.best) breakTies(run);
+  takeTurns(run, relaxations, () => Infinity);
+  if (!prices.breaksTies && !goal.isOpen) breakTies(run);
 }
 
-/** Finds the best tree that costs under the ceiling, or proves that there is none. */
-function searchBelow(run: Run, relaxations: readonly Relaxation[], ceiling: () => number): void {
-  if (run.depth !== 2 || run.solver.method !== "sweeps") {
-    takeTurns(run, relaxations, ceiling);
-    return;
-  }
-  for (const each of relaxations) if (each.isOpen) new RootSweep(each, () => Infinity).complete();
-  new RootSweep(run, ceiling).complete();
-}
-
-/** Better trees, the proof and a rising bound each get their turn, twice as long every round. */
-function takeTurns(run: Run, relaxations: readonly Relaxation[], ceiling: () => number): void {
-  const { solver, input, tuning } = run;
+/**
+ * Finds the best tree that costs under the ceiling, or proves that there is none. Better trees, the
+ * proof and a rising bound each get their turn, twice as long every round.
+ */
+function takeTurns(run: Run, relaxations: readonly Goal[], ceiling: () => number): void {
+  const { solver, input, tuning, goal } = run;
   const improver = new Improver(run);
   const deepTrees = new DeepTrees(run);
   const hopeless = run.depth >= HOPELESS_DEPTH;
-  const open = (): boolean => run.proven < Math.min(run.best, ceiling());
-  const ownTurn = turnsOf(run, ceiling, open);
-  const relaxedTurns = relaxations.map((each) =>
-    turnsOf(
-      each,
-      () => Infinity,
-      () => each.isOpen,
-    ),
-  );
+  const open = (): boolean => goal.proven < Math.min(goal.best, ceiling());
+  const ownTurn = turnsOf(goal, ceiling);
+  const relaxedTurns = relaxations.map((each) => turnsOf(each, () => Infinity));
   let handedOver = false;
-  const handOverOnce = (): void => {
+  const mayImprove = (): boolean => {
     if (!handedOver) handedOver = handOver(run);
+    return input.lane === 0 && open();
   };
   for (let allowance = tuning.allowance ?? FIRST_ALLOWANCE; open(); allowance *= 2) {
     run.board.checkpoint();
-    handOverOnce();
-    if (input.lane === 0 && open() && hopeless) deepTrees.improve(allowance * SHARES.hopeless);
-    handOverOnce();
-    if (input.lane === 0 && open())
-      improver.improve(solver.pace.after(allowance * SHARES.improver));
-    handOverOnce();
+    if (mayImprove() && hopeless) deepTrees.improve(allowance * SHARES.hopeless);
+    if (mayImprove()) improver.improve(solver.pace.after(allowance * SHARES.improver));
+    handedOver ||= handOver(run);
     relaxedTurns[relaxations.findIndex((each) => each.isOpen)]?.(allowance);
     const waiting = relaxations.some((each) => each.isOpen);
     ownTurn(waiting ? allowance * SHARE_BESIDE_RELAXATION : allowance);
-    if (input.lane === 0 && open() && !hopeless) deepTrees.improve(allowance * SHARES.deep);
+    if (!hopeless && mayImprove()) deepTrees.improve(allowance * SHARES.deep);
   }
 }
 
 /** A function that gives the goal's proof and its ladder one more turn each. */
-function turnsOf(goal: Goal, ceiling: () => number, open: () => boolean): (work: number) => void {
-  const { run, solver } = goal;
-  const { pace } = solver;
+function turnsOf(goal: Goal, ceiling: () => number): (work: number) => void {
+  const { run, solver, mode } = goal;
+  const { pace, kernel, rules } = solver;
   const ladder = new Ladder(goal);
-  const proof = new Proof(goal, solver.kernel.createTable(), ceiling);
-  const depth = Math.min(run.depth, goal.path ? run.input.task.maxDepth : Infinity);
+  const proof = new Proof(goal, kernel.createRoot(run.input.laneCount > 1), ceiling);
+  const isCapped = mode === EXACT && rules && isConstrained(rules);
+  const depth = Math.min(run.depth, isCapped ? run.input.task.maxDepth : Infinity);
   return (allowance) => {
-    if (Math.min(depth, solver.affordable(goal.best)) <= run.safeDepth) {
+    if (Math.min(depth, kernel.affordable(goal.best)) <= run.safeDepth) {
       pace.until(pace.after(allowance * SHARES.proof), () => proof.resume());
     }
-    if (open()) pace.until(pace.after(allowance * SHARES.ladder), () => ladder.climb());
+    // A sweep raises the bound by itself.
+    if (goal.isOneSweep || !goal.isOpen || goal.proven >= ceiling()) return;
+    pace.until(pace.after(allowance * SHARES.ladder), () => ladder.climb());
   };
 }
 
 /** Lets the search for pure trees work, if only splits are left to save, and says whether it did. */
-function handOver({ input, board, prices, solver, tuning }: Run): boolean {
+function handOver({ input, board, solver, tuning }: Run): boolean {
   const onlySplitsRemain =
-    input.task.splitCost === 0 && board.upperBound[0] === prices.scoreOf(0)[0];
+    input.task.splitCost === 0 && board.upperBound[0] === solver.prices.scoreOf(0)[0];
   if (!onlySplitsRemain || board.settled || !tuning.fewestSplits) return false;
   const unused = input.cacheBytes - solver.kernel.memory.buffer.byteLength;
   tuning.fewestSplits({ ...input, cacheBytes: Math.max(unused, input.cacheBytes / 8) }, board);
@@ -115,19 +104,19 @@ function handOver({ input, board, prices, solver, tuning }: Run): boolean {
 }
 
 /** The bound at which the best tree is within the gap. */
-function ceilingForGap({ board, input, prices }: Run): number {
-  return prices.costOf([Math.floor(board.upperBound[0] * (1 - input.gap)) + 1, 0]);
+function ceilingForGap({ board, input, solver }: Run): number {
+  return solver.prices.costOf([Math.floor(board.upperBound[0] * (1 - input.gap)) + 1, 0]);
 }
 
 /** Looks for ever smaller trees of the best cost, which has been proven. */
 function breakTies(run: Run): void {
-  const { solver, board, depth, path } = run;
+  const { solver, board, depth, goal } = run;
   handOver(run);
   while (!board.settled) {
-    const [score, limit] = [board.upperBound, run.best + 1];
-    const { root } = solver.rows;
-    const cost = score[1] > 0 ? solver.solve(root, depth, score[1] - 1, limit, 0, path) : limit;
-    if (cost < limit) run.offer(solver.chosenTree(root, depth, cost, path));
+    const score = board.upperBound;
+    const smaller =
+      score[1] > 0 && solver.bestTree(solver.root, depth, score[1] - 1, goal.best + 1);
+    if (smaller) goal.offer(smaller);
     else board.raise(score);
   }
 }

@@ -48,13 +48,13 @@ class Steps {
     this.any = new Optima(task, settings);
     const countsSplits = limits.errors === 0 && task.objective !== "depth";
     const priced = countsSplits ? new Optima(task, { ...settings, breakTies: true }) : undefined;
-    this.priced = priced?.solver.rows.prices.breaksTies ? priced : undefined;
+    this.priced = priced?.prices.breaksTies ? priced : undefined;
     this.tooDear = [limits.errors * terms.errorPrice + 1, 0];
   }
 
   /** Takes steps for about so much work. The caches keep what an unfinished one has learnt. */
   takeFor(allowance: number): void {
-    const [first, second] = [this.any, this.priced ?? this.any].map(({ solver }) => solver.pace);
+    const [first, second] = [this.any, this.priced ?? this.any].map(({ pace }) => pace);
     first.until(first.after(allowance), () => {
       second.until(second.after(allowance), () => {
         while (!this.board.settled) this.take();
@@ -93,9 +93,8 @@ class Steps {
   }
 
   private get statistics(): Record<string, number> {
-    const solvers = [this.any, this.priced].flatMap((optima) => optima?.solver ?? []);
-    const counts = solvers.map((solver) => solver.expansions + solver.depthTwoCalls);
-    return { subproblems: counts.reduce((a, b) => a + b) };
+    const count = (each?: Optima): number => (each ? each.expansions + each.depthTwoCalls : 0);
+    return { subproblems: count(this.any) + count(this.priced) };
   }
 
   private ofSize(depth: number, splits: number): RankTree | undefined {

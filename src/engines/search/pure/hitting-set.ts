@@ -33,7 +33,7 @@ export function hittingSetBound(
     for (const tests of differing) tests.fill(1);
     if (rows.push(one, other) % 2048 === 0) checkpoint();
   }
-  if (rows.length > 0) log?.conclude(log.aboutRows(PAIRS, rows));
+  if (rows.length > 0) log?.conclude(log.add(PAIRS, rows.length, (at) => rows[at]));
   return rows.length / 2;
 }
 

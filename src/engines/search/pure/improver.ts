@@ -3,10 +3,10 @@ import { allRows, type RankTree, splitCount, treeDepth } from "../../../problem/
 import { candidateOf } from "../../../problem/score.js";
 import type { Task } from "../../../problem/task.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
+import { Outgrown, type Pause } from "./kernel.js";
 import { shallowTree } from "./shallow.js";
 import { findSites, penalisedSize, substituted } from "./sites.js";
 import { Treatments } from "./treatments.js";
-import { Outgrown, type Pause } from "./wasm.js";
 import type { Resources } from "./workbench.js";
 
 /** Unwinds an attempt that has used up its share of the work. */

@@ -1,10 +1,35 @@
 import { rankOf } from "../../../data/dataset.js";
 import type { Instance } from "../../../problem/instance.js";
 import { isLeaf, partitionRows, type RankTree } from "../../../problem/rank-tree.js";
+import type { Team } from "../team.js";
+import { type BaseExports, type Global, Wasm } from "../wasm.js";
 import { type Column, centralFirst, columnOf } from "./columns.js";
-import { CITED, type LemmaLog, LONERS, SPLIT } from "./lemma-log.js";
-import type { Team } from "./team.js";
-import { instantiate, type LemmaSink, type Pause, type PureWasm } from "./wasm.js";
+import { type LemmaLog, LONERS, SPLIT } from "./lemma-log.js";
+
+/** Told of work as it is done, in units of roughly a nanosecond. It may throw to end the call. */
+export type Pause = (work: number) => void;
+
+/** The question needs more memory or stack than a kernel has. */
+export class Outgrown extends Error {}
+
+/** The exports of kernels/pure, where each is documented. */
+interface Exports extends BaseExports {
+  readonly scratch: Global;
+  readonly tree: Global;
+  readonly expansions: Global;
+  readonly mostLoners: Global;
+  readonly mostLonersLemma: Global;
+  startLoading(rows: number, classes: number, sides: number): void;
+  setLabels(): void;
+  addFeature(cuts: number): void;
+  finishLoading(cacheBytes: number): void;
+  solve(maxSplits: number, maxDepth: number): number;
+  refutation(): number;
+  isWitness(row: number): number;
+  improve(maxDepth: number, effort: number, heat: number): void;
+  findLoners(): void;
+  seedRandom(seed: number): void;
+}
 
 /** Either may be `Infinity`. */
 export interface Limits {
@@ -27,11 +52,14 @@ interface Chain extends Column {
 }
 
 const UNLIMITED = 0x3fff;
+const WORK_PER_PAUSE = 200_000;
 const MAX_CACHE_BYTES = 2 ** 30;
 
 /** The WebAssembly search over some rows of an instance. */
 export class Kernel {
-  private readonly wasm: PureWasm;
+  readonly wasm: Exports;
+  private readonly memory: Wasm<Exports>;
+  private reported = 0;
   private chains: Chain[] = [];
   private classes: Int32Array = new Int32Array();
   private rows: readonly number[] = [];
@@ -39,38 +67,30 @@ export class Kernel {
   constructor(
     private readonly instance: Instance,
     private readonly pause: Pause,
-    private readonly team?: Team,
-    private readonly log?: LemmaLog,
+    team?: Team,
+    log?: LemmaLog,
   ) {
-    this.wasm = instantiate(pause, team, log && this.sinkFor(log));
-  }
-
-  get expansions(): number {
-    return this.wasm.expansions.value;
-  }
-
-  /** A lower bound on the leaves of a pure tree, which long searches find along the way. */
-  get leastLeaves(): number {
-    return this.wasm.mostLoners.value;
-  }
-
-  /** With a log: the lemma that proves it, if it is above 1. */
-  get leavesLemma(): number {
-    return this.wasm.mostLonersLemma.value;
-  }
-
-  /** With a log, after `solve` has failed: the lemma that rules out a tree. */
-  get refutation(): number {
-    return this.wasm.refutation();
-  }
-
-  /** Finds the bound on leaves now. */
-  boundLeaves(): void {
-    this.wasm.findLoners();
-  }
-
-  seed(seed: number): void {
-    this.wasm.seedRandom(seed);
+    const finite = (limit: number): number => (limit === UNLIMITED ? 0 : limit);
+    const declared = {
+      inTeam: Number(team !== undefined),
+      logging: Number(log !== undefined),
+      pause: () => this.report(),
+      logLoners: (address: number, count: number) =>
+        log?.add(LONERS, count, (at) => this.rows[this.memory.words[(address >>> 2) + at]]),
+      logSplit: (address: number, count: number, depth: number, bound: number) =>
+        log?.add(
+          SPLIT,
+          count,
+          (at) => this.memory.words[(address >>> 2) + at],
+          (finite(depth) << 16) | finite(bound),
+        ),
+      outOfMemory() {
+        throw new Outgrown();
+      },
+    };
+    this.memory = new Wasm("pure", declared, team ? [team] : []);
+    this.wasm = this.memory.exports;
+    this.wasm.pauseAfter(WORK_PER_PAUSE);
   }
 
   /** Replaces the rows and empties the cache. */
@@ -101,9 +121,8 @@ export class Kernel {
       this.send(chain, order);
       wasm.addFeature(chain.held.length - 1);
     }
-    const [inTeam, logging] = [this.team !== undefined, this.log !== undefined];
-    wasm.finishLoading(Math.min(cacheBytes, MAX_CACHE_BYTES), inTeam, logging);
-    this.pause(wasm.takeWork() + 100 * rows.length * this.chains.length);
+    wasm.finishLoading(Math.min(cacheBytes, MAX_CACHE_BYTES));
+    this.report(100 * rows.length * this.chains.length);
   }
 
   /** A pure tree for the loaded rows, or undefined if none is within the limits. */
@@ -112,7 +131,7 @@ export class Kernel {
     const splits =
       maxSplits >= useful && maxDepth < useful ? UNLIMITED : Math.min(maxSplits, useful);
     const found = this.wasm.solve(splits, maxDepth >= useful ? UNLIMITED : maxDepth);
-    this.pause(this.wasm.takeWork());
+    this.report();
     return found ? this.readTree() : undefined;
   }
 
@@ -125,26 +144,15 @@ export class Kernel {
   improve(start: RankTree, { maxDepth, effort, heat }: Annealing): RankTree {
     this.writeTree(start);
     this.wasm.improve(Math.min(maxDepth, UNLIMITED), effort, heat);
-    this.pause(this.wasm.takeWork());
+    this.report();
     return this.readTree();
   }
 
-  private sinkFor(log: LemmaLog): LemmaSink {
-    const { words } = log;
-    const finite = (limit: number): number => (limit === UNLIMITED ? 0 : limit);
-    return {
-      loners: (memory, first, count) => {
-        const lemma = log.begin(LONERS, count);
-        for (let at = 0; at < count; at++)
-          words[lemma + CITED + at] = this.rows[memory[first + at]];
-        return lemma;
-      },
-      split: (memory, first, count, depth, bound) => {
-        const lemma = log.begin(SPLIT, count, (finite(depth) << 16) | finite(bound));
-        for (let at = 0; at < count; at++) words[lemma + CITED + at] = memory[first + at];
-        return lemma;
-      },
-    };
+  private report(more = 0): void {
+    const done = this.wasm.work() - this.reported;
+    this.reported += done;
+    this.wasm.pauseAfter(WORK_PER_PAUSE);
+    this.pause(done + more);
   }
 
   private writeTree(tree: RankTree): void {

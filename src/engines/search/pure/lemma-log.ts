@@ -41,19 +41,14 @@ export class LemmaLog {
     this.words = new Int32Array(typeof store === "number" ? new ArrayBuffer(store) : store);
   }
 
-  /** A new lemma, whose `count` words from `CITED` on the caller fills. */
-  begin(rule: number, count: number, limits = 0): number {
+  /** A new lemma, which cites `count` things. */
+  add(rule: number, count: number, cited: (at: number) => number, limits = 0): number {
     if (this.next + CITED + count > this.end) this.reserve(CITED + count);
-    const lemma = this.next;
+    const { words, next: lemma } = this;
     this.next += CITED + count;
-    this.words[lemma + HEAD] = 4 * count + rule;
-    this.words[lemma + LIMITS] = limits;
-    return lemma;
-  }
-
-  aboutRows(rule: number, rows: readonly number[]): number {
-    const lemma = this.begin(rule, rows.length);
-    this.words.set(rows, lemma + CITED);
+    words[lemma + HEAD] = 4 * count + rule;
+    words[lemma + LIMITS] = limits;
+    for (let at = 0; at < count; at++) words[lemma + CITED + at] = cited(at);
     return lemma;
   }
 

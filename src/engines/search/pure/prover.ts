@@ -3,10 +3,10 @@ import { candidateOf } from "../../../problem/score.js";
 import type { Task } from "../../../problem/task.js";
 import { VerificationError } from "../../../support/errors.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
+import type { Team } from "../team.js";
+import { Outgrown, type Pause } from "./kernel.js";
 import type { LemmaLog } from "./lemma-log.js";
 import { boundFromSplits, isOpen, nextQuestion, type Question } from "./questions.js";
-import type { Team } from "./team.js";
-import { Outgrown, type Pause } from "./wasm.js";
 import { type Resources, Workbench } from "./workbench.js";
 
 /** Unwinds the search for an answer that has arrived some other way. */
@@ -38,7 +38,10 @@ export class Prover {
   }
 
   get statistics(): Record<string, number> {
-    return { searchNodes: this.bench.kernel.expansions, rowsUsed: this.bench.sampleSize };
+    return {
+      searchNodes: this.bench.kernel.wasm.expansions.value,
+      rowsUsed: this.bench.sampleSize,
+    };
   }
 
   /** Returns when the board is settled, or when the proof has outgrown the kernel. */
@@ -66,15 +69,16 @@ export class Prover {
 
   private boundByLeaves(): void {
     const { task, board } = this;
-    const { leastLeaves, leavesLemma } = this.bench.kernel;
-    if (leastLeaves > this.leastLeaves) this.log?.conclude(leavesLemma);
+    const { mostLoners, mostLonersLemma } = this.bench.kernel.wasm;
+    const leastLeaves = mostLoners.value;
+    if (leastLeaves > this.leastLeaves) this.log?.conclude(mostLonersLemma.value);
     this.leastLeaves = Math.max(this.leastLeaves, leastLeaves);
     board.raise(boundFromSplits(task, leastLeaves - 1, board.lowerBound));
   }
 
   private answer(question: Question, tree: RankTree | undefined): void {
     if (!tree) {
-      this.log?.conclude(this.bench.kernel.refutation);
+      this.log?.conclude(this.bench.kernel.wasm.refutation());
       this.board.raise(question.refutation);
       return;
     }

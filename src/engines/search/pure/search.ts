@@ -3,12 +3,12 @@ import { countingBound } from "../../../problem/score.js";
 import { seededRandom } from "../../../support/random.js";
 import type { Scoreboard } from "../../../support/scoreboard.js";
 import type { SearchInput } from "../input.js";
+import { Team } from "../team.js";
 import { hittingSetBound } from "./hitting-set.js";
 import { Improver } from "./improver.js";
 import { LemmaLog, type LemmaStore } from "./lemma-log.js";
 import { Prover } from "./prover.js";
 import { boundFromSplits } from "./questions.js";
-import { Team } from "./team.js";
 import { loadsWhole, type Resources, sampledLeafBound } from "./workbench.js";
 
 /** Most small instances are proven within this much work, and need nothing else. */
@@ -57,7 +57,8 @@ class Lane {
       eagerRows: 2048,
     };
     this.whole = loadsWhole(this.resources, task.instance.rowCount);
-    const team = this.whole && laneCount > 1 ? new Team(shared, lane, laneCount) : undefined;
+    const team =
+      this.whole && laneCount > 1 ? new Team(new Int32Array(shared), lane, laneCount) : undefined;
     const forProof: Resources = {
       ...this.resources,
       cacheBytes: input.cacheBytes - cacheBytes,

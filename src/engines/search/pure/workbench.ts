@@ -1,11 +1,10 @@
 import type { Instance } from "../../../problem/instance.js";
 import { allRows, type RankTree } from "../../../problem/rank-tree.js";
 import { type Random, shuffled } from "../../../support/random.js";
-import { type Annealing, Kernel, type Limits } from "./kernel.js";
+import type { Team } from "../team.js";
+import { type Annealing, Kernel, type Limits, Outgrown, type Pause } from "./kernel.js";
 import type { LemmaLog } from "./lemma-log.js";
 import { counterexamples, type Labelled, supportingRows, tableBits } from "./sample.js";
-import type { Team } from "./team.js";
-import { Outgrown, type Pause } from "./wasm.js";
 
 export interface Resources {
   readonly instance: Instance;
@@ -34,9 +33,10 @@ export function sampledLeafBound(resources: Resources, log?: LemmaLog): number {
   }
   const bench = new Workbench(resources, undefined, log);
   bench.focus({ rows, labels: instance.labels });
-  bench.kernel.boundLeaves();
-  if (bench.kernel.leastLeaves > 1) log?.conclude(bench.kernel.leavesLemma);
-  return bench.kernel.leastLeaves - 1;
+  const { findLoners, mostLoners, mostLonersLemma } = bench.kernel.wasm;
+  findLoners();
+  if (mostLoners.value > 1) log?.conclude(mostLonersLemma.value);
+  return mostLoners.value - 1;
 }
 
 /**
@@ -55,7 +55,7 @@ export class Workbench {
     log?: LemmaLog,
   ) {
     this.kernel = new Kernel(resources.instance, resources.pause, team, log);
-    this.kernel.seed(Math.floor(resources.random() * 2 ** 31));
+    this.kernel.wasm.seedRandom(Math.floor(resources.random() * 2 ** 31));
   }
 
   get sampleSize(): number {

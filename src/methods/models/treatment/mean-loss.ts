@@ -44,7 +44,7 @@ export class MeanLoss {
     };
     this.optima = new Optima(errors, { cacheBytes, checkpoint, breakTies: true });
     const same = bases[0] === bases[1] && gains[0].every((gain, point) => gain === gains[1][point]);
-    this.decides = same && this.optima.solver.rows.prices.breaksTies;
+    this.decides = same && this.optima.prices.breaksTies;
   }
 
   bestTree(depth: number): Offer {

@@ -12,14 +12,13 @@ export class Team {
   private readonly read: number[];
 
   constructor(
-    shared: SharedArrayBuffer,
+    words: Int32Array,
     private readonly lane: number,
-    laneCount: number,
+    readonly size: number,
   ) {
-    const words = new Int32Array(shared);
-    const ringWords = Math.floor(Math.max(0, words.length - CLAIM_SLOTS) / laneCount);
+    const ringWords = Math.floor(Math.max(0, words.length - CLAIM_SLOTS) / size);
     this.claims = words.subarray(0, CLAIM_SLOTS);
-    this.rings = Array.from({ length: laneCount }, (_, at) =>
+    this.rings = Array.from({ length: size }, (_, at) =>
       words.subarray(CLAIM_SLOTS + at * ringWords, CLAIM_SLOTS + (at + 1) * ringWords),
     );
     this.read = this.rings.map(() => 0);

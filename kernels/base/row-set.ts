@@ -1,28 +1,38 @@
-import { allocateZeroed } from "./memory";
+import { allocate, Span } from "./memory";
 
 export let setBytes: usize = 8;
 
 export function sizeRowSets(rowCount: i32): void {
-  setBytes = usize((rowCount + 63) >> 6) << 3;
+  setBytes = usize(max(1, (rowCount + 63) >> 6)) << 3;
 }
 
-export function newRowSet(): RowSet {
-  return changetype<RowSet>(allocateZeroed(setBytes));
+/** Several lie side by side, and `nth` finds them. */
+export function newRowSet(count: i32 = 1): RowSet {
+  return changetype<RowSet>(allocate(u64(count) * setBytes));
 }
 
 export function rowAt(offset: usize, bits: u64): i32 {
   return i32(offset << 3) + i32(ctz(bits));
 }
 
-/** One bit per loaded row. Sets are never zero words long, so loops test at the end. */
+/** One bit per loaded row. Many sets are one word long, so that word comes before each loop. */
 @unmanaged
 export class RowSet {
+  @inline nth(at: i32): RowSet {
+    return changetype<RowSet>(changetype<usize>(this) + usize(at) * setBytes);
+  }
+
   @inline word(offset: usize): u64 {
     return load<u64>(changetype<usize>(this) + offset);
   }
 
   @inline setWord(offset: usize, bits: u64): void {
     store<u64>(changetype<usize>(this) + offset, bits);
+  }
+
+  /** 1 or 0, to count with. */
+  @inline has(row: i32): i32 {
+    return i32(this.word(usize(row >> 6) << 3) >> row) & 1;
   }
 
   @inline add(row: i32): void {
@@ -40,11 +50,9 @@ export class RowSet {
     for (let at: usize = 8; at < setBytes; at += 8) this.setWord(at, from.word(at));
   }
 
-  @inline addAll(other: RowSet): void {
-    this.setWord(0, this.word(0) | other.word(0));
-    for (let at: usize = 8; at < setBytes; at += 8) {
-      this.setWord(at, this.word(at) | other.word(at));
-    }
+  @inline addAll(more: RowSet): void {
+    this.setWord(0, this.word(0) | more.word(0));
+    for (let at: usize = 8; at < setBytes; at += 8) this.setWord(at, this.word(at) | more.word(at));
   }
 
   @inline setCommon(a: RowSet, b: RowSet): void {
@@ -66,11 +74,7 @@ export class RowSet {
   }
 
   @inline equals(other: RowSet): bool {
-    let different = this.word(0) ^ other.word(0);
-    for (let at: usize = 8; at < setBytes && different === 0; at += 8) {
-      different = this.word(at) ^ other.word(at);
-    }
-    return different === 0;
+    return this.isWithin(other) && other.isWithin(this);
   }
 
   @inline count(): i32 {
@@ -83,18 +87,19 @@ export class RowSet {
     return i32(total);
   }
 
-  /** The first row, or -1. */
-  @inline first(): i32 {
+  /** The first row that `other` lacks and `among` has, or -1. */
+  @inline firstOutside(other: RowSet, among: RowSet = this): i32 {
     for (let at: usize = 0; at < setBytes; at += 8) {
-      if (this.word(at) !== 0) return rowAt(at, this.word(at));
+      const bits = this.word(at) & ~other.word(at) & among.word(at);
+      if (bits !== 0) return rowAt(at, bits);
     }
     return -1;
   }
 
-  /** The first row that `other` lacks, or -1. */
-  @inline firstOutside(other: RowSet): i32 {
+  /** The first row, or the first that `among` has too, or -1. */
+  @inline first(among: RowSet = this): i32 {
     for (let at: usize = 0; at < setBytes; at += 8) {
-      const bits = this.word(at) & ~other.word(at);
+      const bits = this.word(at) & among.word(at);
       if (bits !== 0) return rowAt(at, bits);
     }
     return -1;
@@ -102,19 +107,22 @@ export class RowSet {
 
   /** A row, from `liked` if possible, or -1. */
   @inline pick(liked: RowSet): i32 {
-    for (let at: usize = 0; at < setBytes; at += 8) {
-      const bits = this.word(at) & liked.word(at);
-      if (bits !== 0) return rowAt(at, bits);
-    }
-    return this.first();
+    const row = this.first(liked);
+    return row >= 0 ? row : this.first();
   }
 
   /** A row that `other` lacks, from `liked` if possible, or -1. */
   @inline pickOutside(other: RowSet, liked: RowSet): i32 {
+    const row = this.firstOutside(other, liked);
+    return row >= 0 ? row : this.firstOutside(other);
+  }
+
+  /** Writes the rows to `list`, and returns how many there are. */
+  @inline listInto(list: Span<i32>): i32 {
+    let count = 0;
     for (let at: usize = 0; at < setBytes; at += 8) {
-      const bits = this.word(at) & ~other.word(at) & liked.word(at);
-      if (bits !== 0) return rowAt(at, bits);
+      for (let bits = this.word(at); bits !== 0; bits &= bits - 1) list[count++] = rowAt(at, bits);
     }
-    return this.firstOutside(other);
+    return count;
   }
 }
