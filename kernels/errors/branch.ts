@@ -1,69 +1,59 @@
 // The search for a node's best cut, in steps, so that at the root it can be paused and shared.
+import { Span } from "../base/memory";
 import { pauseIfDue } from "../base/work";
 import { countsRows, modeAt, setTolls } from "./costs";
-import { featureCount } from "./data";
-import { beginLanes, costOfWhole, laneAt, scoreLanes } from "./lanes";
+import { countSubproblem, featureCount, fullSplits } from "./data";
+import { beginLanes, laneAt, scoreLanes } from "./lanes";
 import { Level } from "./level";
 import { list } from "./lists";
 import { Node, Probe } from "./node";
 import { firstNote, post, readNotes, report } from "./notes";
-import { paysPerSplit, solveCut } from "./sides";
-import { DEEPEST_RELAXATION, fullSplits, relaxes, solve } from "./solve";
+import { solveCut } from "./sides";
+import { relaxes, solve } from "./solve";
 import { aim, boundByWhole, fillTable, leastBound } from "./table";
-import { hasChecks, Loss, loss, Mode } from "./terms";
+import { hasChecks, isLinear, Loss, loss, Mode } from "./terms";
 
 /** Writes the features that part the rows, in the order to try them, and returns their number. */
-declare function rank(level: Level, depth: f64, limit: f64, floor: f64, order: usize): i32;
+declare function rank(level: Level, depth: f64, limit: f64, floor: f64, order: Span<i32>): i32;
 
-/** How many row sets were branched on, and how many were solved at depth 2. */
-export let expansions: f64 = 0;
-export let sweeps: f64 = 0;
-
-/** Starts on the trees of 2 splits or more that cost under `limit`. None costs under `floor`. */
-export function begin(
-  node: Node,
-  level: Level,
-  depth: f64,
-  splits: f64,
-  limit: f64,
-  floor: f64,
-  mode: Mode,
-): void {
-  list(level);
+/** Starts on the trees within these limits, of which the depth and the splits are 2 or more. */
+export function begin(node: Node, level: Level, depth: f64, splits: f64, mode: Mode): void {
   node.level = level;
   node.mode = modeAt(level, mode);
   node.depth = depth - 1;
   node.bound = Infinity;
   node.isOpen = node.pending = node.usesLanes = false;
+  node.orderCount = depth > 2 ? -1 : featureCount;
   const isLimited = splits < fullSplits(depth);
   node.yesSplits = isLimited ? Math.floor((splits - 1) / 2) : Infinity;
   node.noSplits = isLimited ? splits - 1 - node.yesSplits : Infinity;
   node.divisionsLeft = isLimited ? i32(min(splits, fullSplits(depth) + 1 - splits)) : 1;
-  if (depth > 2) expansions++;
-  else sweeps++;
-  node.orderCount = depth > 2 ? rank(level, depth, limit, floor, node.order.address) : featureCount;
-  for (let feature = 0; feature < featureCount && depth === 2; feature++)
-    node.order[feature] = feature;
+  countSubproblem(depth);
 }
 
-/** Works on a cut or a few. If it returns a cost under `limit`, the level is told that tree's root. */
-export function advance(node: Node, limit: f64): f64 {
+/**
+ * Works on a cut or a few. If it returns a cost under `limit`, the level is told that tree's root.
+ * The limit must never rise. No tree costs under `floor`.
+ */
+export function advance(node: Node, limit: f64, floor: f64): f64 {
+  const level = node.level;
   pauseIfDue();
+  if (node.orderCount < 0) node.orderCount = rank(level, node.depth + 1, limit, floor, node.order);
   if (node.depth > 1 && node.yesSplits === 1 && node.noSplits === 1) {
-    return closeDivision(node, solve(node.inner, node.level, 2, Infinity, limit, 0, node.mode));
+    return closeDivision(node, solve(node.inner, level, 2, Infinity, limit, 0, node.mode));
   }
   if (!node.isOpen) openDivision(node, limit);
   if (node.lastNote !== 0) readNotes(node, limit);
-  const inLanes = node.depth === 1 && loss === Loss.Linear;
+  const inLanes = node.depth === 1 && isLinear;
   if (!node.pending && !pick(node, inLanes ? laneAt(0) : node.probe, limit)) {
     // At depth 2, reading the table would take longer than a higher bound saves.
     return max(limit, closeDivision(node, node.depth === 1 ? limit : leastBound(node)));
   }
   if (inLanes) return solveInLanes(node, limit);
   node.pending = true;
-  solveCut(node, node.probe, limit);
+  solveCut(node, limit);
   node.pending = false;
-  return take(node, node.probe, limit);
+  return take(node, limit);
 }
 
 /** A lower bound on all the node's trees, which rises during the last division. */
@@ -75,20 +65,21 @@ export function boundOf(node: Node): f64 {
 function openDivision(node: Node, limit: f64): void {
   const level = node.level;
   const splits = max(node.yesSplits, node.noSplits);
+  list(level);
   // What all the rows cost under the limits of a side bounds every side.
-  const isCheap =
-    node.mode === Mode.Relaxed ? node.depth <= DEEPEST_RELAXATION : relaxes(level, node.depth);
-  const pays = isCheap && node.depth > 1 && loss !== Loss.Squared && !paysPerSplit(node, limit);
+  const isCheap = relaxes(level, node.depth, node.mode);
+  const pays = isCheap && node.depth > 1 && loss !== Loss.Squared && !node.paysPerSplit(limit);
   const whole = pays ? solve(node.inner, level, node.depth, splits, Infinity, 0, Mode.Relaxed) : 0;
   setTolls(level, node.mode);
   fillTable(node);
   if (pays) boundByWhole(node, whole);
   if (node.lastNote !== 0) node.lastNote = changetype<usize>(firstNote);
   node.isOpen = true;
-  const feature = node.guessedFeature;
+  const feature = i32x4.extract_lane(node.guess, 0);
   if (feature < 0) return;
+  const rank = i32x4.extract_lane(node.guess, 1);
   let cut = level.firstCut[feature];
-  while (cut + 1 < level.firstCut[feature + 1] && level.rankOfCut(cut) < node.guessedRank) cut++;
+  while (cut + 1 < level.firstCut[feature + 1] && level.rankOfCut(cut) < rank) cut++;
   node.enqueue(feature, cut, cut, true);
 }
 
@@ -111,8 +102,9 @@ function pick(node: Node, probe: Probe, limit: f64): bool {
   return true;
 }
 
-/** Chooses a solved cut if it costs under `limit`, and returns the lower of the two. */
-function take(node: Node, probe: Probe, limit: f64): f64 {
+/** Chooses the solved probe if it costs under `limit`, and returns the lower of the two. */
+function take(node: Node, limit: f64): f64 {
+  const probe = node.probe;
   if (node.costOf(probe) >= limit) return limit;
   const most = fullSplits(node.depth);
   const rank = node.level.rankOfCut(probe.cut);
@@ -127,8 +119,8 @@ function solveInLanes(node: Node, limit: f64): f64 {
   const most = beginLanes(node) - i32(scoresWhole);
   let count = 1;
   while (count < most && pick(node, laneAt(count), limit)) count++;
-  scoreLanes(node, count);
-  if (scoresWhole) boundByWhole(node, costOfWhole(count));
+  const whole = scoreLanes(node, count);
+  if (scoresWhole) boundByWhole(node, whole);
   let best = limit;
   for (let at = 0; at < count; at++) {
     const lane = laneAt(at);
@@ -138,8 +130,10 @@ function solveInLanes(node: Node, limit: f64): f64 {
       node.enqueue(lane.feature, lane.cut, lane.cut, true);
       continue;
     }
-    if (hasChecks && node.mode === Mode.Exact) solveCut(node, lane, best);
-    best = take(node, lane, best);
+    node.probe.span(lane.feature, lane.cut, lane.cut);
+    node.probe.cut = lane.cut;
+    if (hasChecks && node.mode === Mode.Exact) solveCut(node, best);
+    best = take(node, best);
   }
   return best;
 }

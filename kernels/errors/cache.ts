@@ -4,6 +4,7 @@ import * as store from "../base/store";
 import { Stored } from "../base/store";
 import { spend } from "../base/work";
 import { pathOf } from "./costs";
+import { fullSplits } from "./data";
 import { Level, UNSOLVED } from "./level";
 import { hauntings } from "./tally";
 import { Mode } from "./terms";
@@ -15,13 +16,9 @@ declare const workWorthSharing: f64;
 @unmanaged
 class Entry extends Stored {
   path: i32;
-  depth: f32;
-  splits: f32;
-  /** As in a level. */
-  feature: i32;
-  rank: i32;
-  yesSplits: f32;
-  noSplits: f32;
+  choice: v128;
+  /** The depth, and then the splits, in 32 bits each. All ones stand for no limit. */
+  limits: u64;
   bound: f64;
 }
 
@@ -33,73 +30,62 @@ function hashOf(level: Level): u32 {
   return level.hash;
 }
 
+/** The limits in one form for all that allow the same trees. */
+function limitsOf(maxDepth: f64, splits: f64): u64 {
+  const depth = min(maxDepth, splits);
+  return (u64(u32(depth)) << 32) | u32(splits < fullSplits(depth) ? splits : Infinity);
+}
+
 /**
  * The best known lower bound within the limits, to which entries with wider limits contribute,
  * and those of the relaxed problem. If it is the optimum, the level is told the tree's root.
  */
-export function recall(level: Level, depth: f32, splits: f32, mode: Mode): f64 {
-  level.feature = UNSOLVED;
+export function recall(level: Level, depth: f64, splits: f64, mode: Mode): f64 {
+  level.choose(UNSOLVED);
   if (mode === Mode.Monotone || hauntings > 0) return 0;
   const path = pathOf(level, mode);
+  const limits = limitsOf(depth, splits);
   let bound: f64 = 0;
   for (let stored = store.bucketOf(hashOf(level)); stored; stored = stored.next) {
     const entry = changetype<Entry>(stored);
-    if (entry.depth < depth || entry.splits < splits) continue;
+    if (entry.limits < limits || u32(entry.limits) < u32(limits)) continue;
     if ((entry.path !== path && entry.path !== 0) || !entry.holds(level.rows, level.hash)) continue;
-    if (asks(entry, depth, splits, path) && entry.feature !== UNSOLVED) {
-      level.choose(entry.feature, entry.rank, entry.yesSplits, entry.noSplits);
-      return entry.bound;
-    }
+    if (entry.limits === limits && entry.path === path) level.choice = entry.choice;
+    if (level.feature !== UNSOLVED) return entry.bound;
     bound = max(bound, entry.bound);
   }
   return bound;
 }
 
 /** Stores a bound with the level's chosen root, which `work` went into finding. */
-export function keep(
-  level: Level,
-  depth: f32,
-  splits: f32,
-  mode: Mode,
-  bound: f64,
-  work: f64,
-): void {
+export function keep(on: Level, depth: f64, splits: f64, mode: Mode, bound: f64, work: f64): void {
   if (mode === Mode.Monotone || hauntings > 0) return;
-  const entry = entryFor(level.rows, hashOf(level), depth, splits, pathOf(level, mode));
+  const entry = entryFor(on.rows, hashOf(on), limitsOf(depth, splits), pathOf(on, mode));
   entry.saves(work);
-  entry.feature = level.feature;
-  entry.rank = level.rank;
-  entry.yesSplits = level.yesSplits;
-  entry.noSplits = level.noSplits;
+  entry.choice = on.choice;
   entry.bound = bound;
   if (work < workWorthSharing) return;
   if (entry.path <= 1) store.sendEntry(entry);
-  while (store.receiveEntry()) adopt(changetype<Entry>(store.received));
-}
-
-function adopt(other: Entry): void {
-  const entry = entryFor(other.rows, other.hash, other.depth, other.splits, other.path);
-  if (other.feature === UNSOLVED && other.bound <= entry.bound) return;
-  const from = offsetof<Entry>("worth");
-  const bytes = offsetof<Entry>() - from;
-  memory.copy(changetype<usize>(entry) + from, changetype<usize>(other) + from, bytes);
-}
-
-function asks(entry: Entry, depth: f32, splits: f32, path: i32): bool {
-  return entry.depth === depth && entry.splits === splits && entry.path === path;
+  while (store.receiveEntry()) {
+    const other = changetype<Entry>(store.received);
+    const own = entryFor(other.rows, other.hash, other.limits, other.path);
+    own.worth = max(own.worth, other.worth);
+    if (other.bound <= own.bound && i32x4.extract_lane(other.choice, 0) === UNSOLVED) continue;
+    own.choice = other.choice;
+    own.bound = other.bound;
+  }
 }
 
 /** Finds the entry, or makes one that claims nothing. */
-function entryFor(rows: RowSet, hash: u32, depth: f32, splits: f32, path: i32): Entry {
+function entryFor(rows: RowSet, hash: u32, limits: u64, path: i32): Entry {
   for (let stored = store.bucketOf(hash); stored; stored = stored.next) {
     const known = changetype<Entry>(stored);
-    if (asks(known, depth, splits, path) && known.holds(rows, hash)) return known;
+    if (known.limits === limits && known.path === path && known.holds(rows, hash)) return known;
   }
   const entry = changetype<Entry>(store.insert(rows, hash));
   entry.path = path;
-  entry.depth = depth;
-  entry.splits = splits;
-  entry.feature = UNSOLVED;
+  entry.limits = limits;
+  entry.choice = i32x4.splat(UNSOLVED);
   entry.bound = 0;
   return entry;
 }

@@ -36,3 +36,22 @@ export function signedWeight(row: i32): i64 {
 export function lossOf(stake: i64, correct: i64): f64 {
   return f64(stake - correct) * errorCost;
 }
+
+/** The splits of a full tree. */
+export function fullSplits(depth: f64): f64 {
+  return depth < 31 ? f64((1 << i32(depth)) - 1) : Infinity;
+}
+
+/** The most splits that a tree which costs under `limit` can have. */
+export function affordable(limit: f64): f64 {
+  return Math.ceil(limit / splitCost) - 1;
+}
+
+/** How many row sets were branched on, and how many were solved at depth 2. */
+export let expansions: f64 = 0;
+export let depthTwoCalls: f64 = 0;
+
+export function countSubproblem(depth: f64): void {
+  if (depth > 2) expansions++;
+  else depthTwoCalls++;
+}

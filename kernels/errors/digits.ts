@@ -4,7 +4,7 @@ import { allocate, create, nth, span } from "../base/memory";
 import { RowSet } from "../base/row-set";
 import { spend } from "../base/work";
 import { classCount, labels, pairBytes, rowCount, stakes, weights } from "./data";
-import { Loss, loss } from "./terms";
+import { isLinear } from "./terms";
 
 /** The rows `bits` of the word at `offset` each weigh `unit`. A term without bits ends a list. */
 @unmanaged
@@ -14,7 +14,7 @@ export class Term {
   offset: u64;
 }
 
-export const hasDigits = pairBytes > 0 && loss === Loss.Linear;
+export const hasDigits = pairBytes > 0 && isLinear;
 /** Per class, the list for its rows' weights; and last, the list for all the stakes. */
 export const digits = span<Term>(classCount + 1);
 /** In all those lists, and in the one that `restrict` made last. */

@@ -13,21 +13,18 @@ import { Mode } from "./terms";
 
 export { evictions } from "../base/store";
 export { pauseAfter, work } from "../base/work";
-export { advance, begin, boundOf, expansions, sweeps } from "./branch";
-export { recall } from "./cache";
+export { advance, begin, boundOf } from "./branch";
 export { leafCost, setTolls, tollOf } from "./costs";
-export { setRow } from "./data";
-export { flip } from "./level";
+export { affordable, depthTwoCalls, expansions, setRow } from "./data";
 export { addFeature, beginRows, descend, includeRow, ranks } from "./lists";
-export { pairCalls } from "./pairs";
-export { affordable, quickBound } from "./solve";
+export { quickBound, solve } from "./solve";
 export { classBound, survey, surveyedCut } from "./stump";
 export { layGhosts, setShare } from "./tally";
 
 /** Takes the nodes of a tree in preorder. */
 declare function emit(feature: i32, rank: i32): void;
 
-const outermost = createNode(unset<Node>());
+export const outermost = createNode(unset<Node>());
 
 /** Comes after the rows and features, and returns the level of all rows. */
 export function finishLoading(): Level {
@@ -37,26 +34,15 @@ export function finishLoading(): Level {
   return root;
 }
 
-export function leastCost(
-  level: Level,
-  depth: f64,
-  splits: f64,
-  limit: f64,
-  floor: f64,
-  mode: Mode,
-): f64 {
-  return solve(outermost, level, depth, splits, limit, floor, mode);
-}
-
 /** Emits the tree whose root the level was told. What the cache has lost is solved again. */
 export function emitTree(level: Level, depth: f64, cost: f64, mode: Mode): void {
-  const feature = level.feature;
-  const rank = level.rank;
-  emit(feature, rank);
-  for (let side = 0; side < 2 && feature !== LEAF; side++) {
-    const child = descend(level, feature, rank, side === 0);
-    const splits = side === 0 ? level.yesSplits : level.noSplits;
-    const least = solve(outermost, child, depth - 1, splits, cost - splitCost + 1, 0, mode);
+  const rank = i32x4.extract_lane(level.choice, 1);
+  emit(level.feature, rank);
+  for (let side = 0; side < 2 && level.feature !== LEAF; side++) {
+    const child = descend(level, level.feature, rank, side === 0);
+    const splits = load<i32>(changetype<usize>(level) + offsetof<Level>("choice") + 8 + 4 * side);
+    const most = splits === i32.MAX_VALUE ? Infinity : f64(splits);
+    const least = solve(outermost, child, depth - 1, most, cost - splitCost + 1, 0, mode);
     emitTree(child, depth - 1, least, mode);
   }
 }
@@ -69,8 +55,7 @@ export function createRoot(shared: bool): Node {
 }
 
 export function guess(node: Node, feature: i32, rank: i32): void {
-  node.guessedFeature = feature;
-  node.guessedRank = rank;
+  node.guess = i32x4(feature, rank, 0, 0);
 }
 
 export function divisionsLeft(node: Node): i32 {

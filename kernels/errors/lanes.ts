@@ -74,23 +74,17 @@ export function beginLanes(node: Node): i32 {
   return i32(VECTOR_BYTES) / bytes;
 }
 
-/** Gives the first `count` lanes the costs of their sides. */
-export function scoreLanes(node: Node, count: i32): void {
-  if (bytes === 2) score<i16, i16>(node, count);
-  else if (bytes === 4) score<i32, i32>(node, count);
-  else score<f64, i64>(node, count);
-}
-
-/** After relaxed scores that left the lane `at` empty: the cost of all rows, with up to one split. */
-export function costOfWhole(at: i32): f64 {
-  const cell = changetype<usize>(correct) + VECTOR_BYTES + at * bytes;
-  const split =
-    bytes === 2 ? f64(load<i16>(cell)) : bytes === 4 ? f64(load<i32>(cell)) : load<f64>(cell);
-  return min(lossOf(level.stake, level.heaviestClass), lossOf(level.stake, i64(split)) + splitCost);
+/**
+ * Gives the first `count` lanes the costs of their sides. If that leaves a lane empty, it returns
+ * the cost of all rows with at most one split, which without fees is what that lane scores.
+ */
+export function scoreLanes(node: Node, count: i32): f64 {
+  if (bytes === 2) return score<i16, i16>(node, count);
+  return bytes === 4 ? score<i32, i32>(node, count) : score<f64, i64>(node, count);
 }
 
 /** `Bits` is an integer as wide as a counter. */
-function score<T, Bits>(node: Node, count: i32): void {
+function score<T, Bits>(node: Node, count: i32): f64 {
   for (let at = 0, end = level.size; at < end; at++) {
     masks[rows[at]] = zeros();
     if (!masked) continue;
@@ -101,18 +95,38 @@ function score<T, Bits>(node: Node, count: i32): void {
   for (let at = 0; at < count; at++) {
     markRows<Bits>(laneAt(at), at * sizeof<T>());
     if (charged) findTolls(at);
-    laneAt(at).yes = laneAt(at).no = Infinity;
   }
   totalLanes<T>();
-  takeScores<T>(count, 1, 1, -1, false);
-  for (let from = 0, step = charged ? 1 : featureCount; from < featureCount; from += step) {
-    if (masked) sweep<T, Masked>(from, from + step);
-    else sweep<T, Unmasked>(from, from + step);
-    takeScores<T>(count, node.yesSplits, node.noSplits, from, charged);
+  for (let at = 0; at < count; at++) {
+    laneAt(at).yes = lossIn<T>(at, true);
+    laneAt(at).no = lossIn<T>(at, false);
+  }
+  for (let feature = 0; feature < featureCount; feature++) {
+    if (masked) sweep<T, Masked>(feature);
+    else sweep<T, Unmasked>(feature);
+    if (!charged && feature + 1 < featureCount) continue;
+    for (let at = 0; at < count; at++) {
+      const yes = lossIn<T>(at, true) + (charged ? tollsOf(at, true)[feature] : splitCost);
+      const no = lossIn<T>(at, false) + (charged ? tollsOf(at, false)[feature] : splitCost);
+      if (node.yesSplits > 0) laneAt(at).yes = min(laneAt(at).yes, yes);
+      if (node.noSplits > 0) laneAt(at).no = min(laneAt(at).no, no);
+    }
+    if (charged) correct.yes = correct.no = zeros();
   }
   const perEntry = (classCount === 2 ? 3 : 8) + 3 * i32(masked);
   spend(i64(level.firstEntry[featureCount]) * perEntry + 10 * featureCount * classCount);
   spend((masked ? 30 : 10) * level.size);
+  const whole = i64(load<T>(changetype<usize>(correct) + count * sizeof<T>(), 16));
+  return min(lossOf(level.stake, level.heaviestClass), lossOf(level.stake, whole) + splitCost);
+}
+
+/** The loss on one side of a lane, if it gets right what `correct` says. */
+function lossIn<T>(at: i32, yes: bool): f64 {
+  const stake = i64(level.cutStakes[laneAt(at).cut]);
+  const cell = changetype<usize>(correct) + at * sizeof<T>();
+  return yes
+    ? lossOf(stake, i64(load<T>(cell)))
+    : lossOf(level.stake - stake, i64(load<T>(cell, 16)));
 }
 
 function markRows<Bits>(lane: Probe, offset: usize): void {
@@ -144,28 +158,6 @@ function findTolls(at: i32): void {
   writeTolls(tollsOf(at, false), level, lane.feature, massOf(tallyOf(level)) - mass, splitCost);
 }
 
-/** Lowers the lanes' costs to those of `correct`, for a leaf if `feature` is -1. */
-function takeScores<T>(
-  count: i32,
-  yesSplits: f64,
-  noSplits: f64,
-  feature: i32,
-  charged: bool,
-): void {
-  const toll = feature < 0 ? 0 : splitCost;
-  for (let at = 0; at < count; at++) {
-    const lane = laneAt(at);
-    const stake = i64(level.cutStakes[lane.cut]);
-    const cell = changetype<usize>(correct) + at * sizeof<T>();
-    const yes = lossOf(stake, i64(load<T>(cell))) + (charged ? tollsOf(at, true)[feature] : toll);
-    const no =
-      lossOf(level.stake - stake, i64(load<T>(cell, 16))) +
-      (charged ? tollsOf(at, false)[feature] : toll);
-    if (yesSplits > 0) lane.yes = min(lane.yes, yes);
-    if (noSplits > 0) lane.no = min(lane.no, no);
-  }
-}
-
 /** Finds the weight of each class on each side, and what leaves get right. */
 function totalLanes<T>(): void {
   memory.fill(changetype<usize>(classTotals), 0, classCount * offsetof<ClassTotals>());
@@ -184,8 +176,7 @@ function totalLanes<T>(): void {
     const totals = nth(classTotals, label);
     if (classCount === 2) totals.yes = label === 0 ? yesFirst : v128.sub<T>(yesFirst, yesLead);
     totals.no = v128.sub<T>(v128.splat<T>(level.classWeights[label] as T), totals.yes);
-    correct.yes = larger<T>(correct.yes, totals.yes);
-    correct.no = larger<T>(correct.no, totals.no);
+    takeCorrect<T>(totals.yes, totals.no);
   }
   mostRows.yes = mostRows.no = v128.splat<T>(-minLeaf as T);
   for (let at = 0, end = masked ? level.size : 0; at < end; at++) {
@@ -198,14 +189,11 @@ function totalLanes<T>(): void {
 type Masked = f32;
 type Unmasked = i32;
 
-/** Finds what the best split on the features from `from` up to `to` gets right. */
-function sweep<T, Masking>(from: i32, to: i32): void {
-  correct.yes = correct.no = zeros();
-  for (let feature = from; feature < to; feature++) {
-    if (level.firstCut[feature] === level.firstCut[feature + 1]) continue;
-    if (classCount === 2) sweepTwoClasses<T, Masking>(feature);
-    else sweepManyClasses<T, Masking>(feature);
-  }
+/** Raises `correct` to what the best split on the feature gets right. */
+function sweep<T, Masking>(feature: i32): void {
+  if (level.firstCut[feature] === level.firstCut[feature + 1]) return;
+  if (classCount === 2) sweepTwoClasses<T, Masking>(feature);
+  else sweepManyClasses<T, Masking>(feature);
 }
 
 /** The best split is where the first class leads most, or trails most, among the rows so far. */

@@ -5,7 +5,7 @@ import { spend } from "../base/work";
 import { classCount, featureCount, labels, lossOf, rowCount, stakes, weights } from "./data";
 import { digits, hasDigits, termCount, weigh } from "./digits";
 import { addRow, createTally, lossOfTally, shareOf, width } from "./tally";
-import { hasFees, Loss, loss } from "./terms";
+import { hasFees, isLinear } from "./terms";
 
 /** In place of a feature: the best tree is a leaf, or only a bound on its cost is known. */
 export const LEAF = -1;
@@ -51,21 +51,19 @@ export class Level {
   cutStakes: Span<f64>;
   firstCut: Span<i32>;
 
-  /** The root of the best tree, and the splits allowed on each side. */
-  feature: i32;
-  rank: i32;
-  yesSplits: f32;
-  noSplits: f32;
+  /** The root of the best tree: its feature and rank, and the splits allowed on each side. */
+  choice: v128;
+
+  @inline get feature(): i32 {
+    return i32x4.extract_lane(this.choice, 0);
+  }
 
   @inline rankOfCut(cut: i32): i32 {
     return i32(this.entries[this.cutEnds[cut] - 1] >> RANK_SHIFT);
   }
 
   @inline choose(feature: i32, rank: i32 = 0, yesSplits: f64 = 0, noSplits: f64 = 0): void {
-    this.feature = feature;
-    this.rank = rank;
-    this.yesSplits = f32(yesSplits);
-    this.noSplits = f32(noSplits);
+    this.choice = i32x4(feature, rank, i32(yesSplits), i32(noSplits));
   }
 
   /** Call it whenever the rows change. */
@@ -90,12 +88,6 @@ export function createLevel(parent: Level): Level {
   return level;
 }
 
-/** Replaces the level's rows by the other rows of its parent. */
-export function flip(level: Level): void {
-  level.rows.setDifference(level.parent.rows, level.rows);
-  level.forget();
-}
-
 export function tallyOf(level: Level): Span<f64> {
   const tally = level.tally;
   if (level.tallied) return tally;
@@ -116,7 +108,7 @@ export function tallyOf(level: Level): Span<f64> {
 /** Totals the level's rows, and returns the relaxed cost of a leaf. */
 export function measure(level: Level): f64 {
   if (!level.measured) weighClasses(level);
-  if (loss === Loss.Linear) return lossOf(level.stake, level.heaviestClass);
+  if (isLinear) return lossOf(level.stake, level.heaviestClass);
   return lossOfTally(tallyOf(level)) + level.base;
 }
 

@@ -2,9 +2,8 @@
 import { span, unset } from "../base/memory";
 import { newRowSet, RowSet, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
-import { entryCount, featureCount, rowCount, stakes, testCount } from "./data";
-import { hasDigits } from "./digits";
-import { createLevel, ENDS_RANK, flip, Level, measure, RANK_SHIFT } from "./level";
+import { entryCount, featureCount, pairBytes, rowCount, stakes, testCount } from "./data";
+import { createLevel, ENDS_RANK, Level, measure, RANK_SHIFT } from "./level";
 
 export const root = createLevel(unset<Level>());
 /** Per feature, where its tests start in the numbering of all tests. */
@@ -14,7 +13,7 @@ export const ranks = span<i32>(rowCount);
 
 declare const mostRanks: i32;
 const rankStarts = span<i32>(mostRanks + 1);
-const rowsByTest = newRowSet(hasDigits ? testCount : 0);
+const rowsByTest = newRowSet(pairBytes > 0 ? testCount : 0);
 /** Holds any rows that the host chooses, as if they were all. */
 const chosen = createLevel(root);
 
@@ -39,14 +38,14 @@ export function addFeature(feature: i32, rankCount: i32, mirrored: bool): void {
     if (rank === last) continue;
     root.entries[starts[rank]] = (u64(rank) << RANK_SHIFT) | u64(row);
     starts[rank] += 1;
-    if (hasDigits) rowsPassing(feature, rank).add(row);
+    if (pairBytes > 0) rowsPassing(feature, rank).add(row);
   }
-  for (let rank = 1; rank < last && hasDigits; rank++) {
+  for (let rank = 1; rank < last && pairBytes > 0; rank++) {
     rowsPassing(feature, rank).addAll(rowsPassing(feature, rank - 1));
   }
 }
 
-/** Only with digits. */
+/** Only where depth 2 is solved from pair counts. */
 export function rowsPassing(feature: i32, rank: i32): RowSet {
   return rowsByTest.nth(firstTest[feature] + rank);
 }
@@ -122,18 +121,18 @@ export function descend(level: Level, feature: i32, rank: i32, yes: bool): Level
   if (level.child === unset<Level>()) level.child = createLevel(level);
   const child = level.child;
   const rows = child.rows;
-  const entries = level.entries;
-  const start = level.firstEntry[feature];
-  let at = start;
+  let at = level.firstEntry[feature];
   rows.clear();
-  for (const end = level.firstEntry[feature + 1]; at < end; at++) {
-    if (i32(entries[at] >> RANK_SHIFT) > rank) break;
-    rows.add(i32(entries[at]));
+  for (const end = pairBytes > 0 ? 0 : level.firstEntry[feature + 1]; at < end; at++) {
+    if (i32(level.entries[at] >> RANK_SHIFT) > rank) break;
+    rows.add(i32(level.entries[at]));
   }
+  const passing = pairBytes > 0 ? rowsPassing(feature, rank) : rows;
+  if (yes) rows.setCommon(level.rows, passing);
+  else rows.setDifference(level.rows, passing);
   child.after = feature;
   child.path = -1;
   child.forget();
-  if (!yes) flip(child);
-  spend(3 * (at - start) + (setBytes >> 2) + 200);
+  spend(3 * (at - level.firstEntry[feature]) + (setBytes >> 2) + 200);
   return child;
 }

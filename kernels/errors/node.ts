@@ -1,7 +1,7 @@
 // The state of the search for the best cut of one level.
 import { create, nth, Span, span, unset } from "../base/memory";
 import { tollOf } from "./costs";
-import { featureCount } from "./data";
+import { affordable, featureCount, fullSplits } from "./data";
 import { Level } from "./level";
 import { Mode } from "./terms";
 
@@ -25,8 +25,8 @@ export class Probe extends Run {
   cut: i32;
   yes: f64;
   no: f64;
-  /** Bounds of the relaxed problem may carry over to the cuts of all features. */
-  everywhere: bool;
+  /** Bounds of the relaxed problem also carry over to the cuts of other features. */
+  mode: Mode;
 }
 
 @unmanaged
@@ -42,9 +42,8 @@ export class Node {
   divisionsLeft: i32;
   /** A lower bound on the divisions that are done. */
   bound: f64;
-  /** A test that is likely to be the best, if the feature is not negative. */
-  guessedFeature: i32;
-  guessedRank: i32;
+  /** A level's choice that is likely to be the best here too. */
+  guess: v128;
 
   /** Whether the table is filled in for the current division. */
   isOpen: bool;
@@ -87,6 +86,11 @@ export class Node {
 
   @inline boundsOf(yes: bool): Span<f64> {
     return yes ? this.yes : this.no;
+  }
+
+  /** Whether it is the price of splits, more than the limits, that keeps the trees small. */
+  @inline paysPerSplit(limit: f64): bool {
+    return affordable(limit) < min(fullSplits(this.depth + 1), this.yesSplits + this.noSplits + 1);
   }
 
   /** A lower bound on the trees that start with the probe's cut. */

@@ -11,38 +11,33 @@ import { classCount, entryCount, featureCount, pairBytes, rowCount, testCount } 
 import { Level, RANK_SHIFT } from "./level";
 import { firstTest, root } from "./lists";
 import { countsAt, shareOf, width } from "./tally";
-import { hasChecks, hasFees, Loss, loss, minLeaf } from "./terms";
+import { hasChecks, hasFees, isLinear, Loss, loss, minLeaf } from "./terms";
 import { addVectors, VECTOR_BYTES } from "./vectors";
 
-@unmanaged
-class Matrix {
-  /** The rows that are counted. */
-  rows: RowSet;
-  cells: usize;
-}
-
-/** Keeps one kind of totals, for the row sets met last. */
+/** Keeps one kind of totals, for the row sets met last. Each is followed by its matrix. */
 @unmanaged
 export class Counter {
   planeCount: i32;
   lineBytes: usize;
   /** Per plane of a matrix, which of the waiting amounts it takes. */
   takers: Span<u64>;
-  parent: Matrix;
-  recent: Matrix;
-  older: Matrix;
-  /** The matrix of the level at hand. Zero until `singlesOf` needs it. */
-  cells: usize;
-  /** The sum of a feature's lines, up to that of `runningTest`. */
+  parent: RowSet;
+  recent: RowSet;
+  older: RowSet;
+  /** Per test, the totals of the level's rows that pass it. Set it to 0 for a new level. */
+  singles: usize;
+  /** The same among the rows that pass `test`. */
+  line: usize;
+  test: i32;
+  /** Room for a line that is the sum of several. */
   running: usize;
-  runningTest: i32;
 }
 
 const BATCH = 64;
 
 export const planeBytes = (usize(testCount) * pairBytes + 31) & ~31;
 const vectors = i32(planeBytes / VECTOR_BYTES);
-const isLinear = loss === Loss.Linear;
+const matrixStart = (setBytes + 63) & ~63;
 
 /** What is totalled: the signed weights of the classes, the number of rows, and whole tallies. */
 export const classes = createCounter(!isLinear ? 0 : classCount === 2 ? 1 : classCount);
@@ -57,17 +52,17 @@ const patterns = span<u8>(i64(rowCount) * vectors);
 const maskOfPattern = allocate(VECTOR_BYTES << 8);
 /** Amounts wait in a batch, each as a plane, so that a line takes several. One more stays zero. */
 const addends = allocate(planeBytes * (BATCH + 1));
-const siblingRows = newRowSet();
+const sibling = newRowSet();
 let waiting = 0;
 
 function createCounter(planeCount: i32): Counter {
   const counter = create<Counter>();
-  counter.planeCount = pairBytes > 0 ? planeCount : 0;
+  counter.planeCount = planeCount;
   counter.lineBytes = planeBytes * planeCount;
-  counter.takers = span<u64>((testCount + 1) * counter.planeCount);
-  counter.parent = createMatrix(counter);
-  counter.recent = createMatrix(counter);
-  counter.older = createMatrix(counter);
+  counter.takers = span<u64>(pairBytes > 0 ? (testCount + 1) * planeCount : 0);
+  counter.parent = changetype<RowSet>(allocate(matrixStart + matrixBytes(counter)));
+  counter.recent = changetype<RowSet>(allocate(matrixStart + matrixBytes(counter)));
+  counter.older = changetype<RowSet>(allocate(matrixStart + matrixBytes(counter)));
   counter.running = allocate(counter.lineBytes);
   return counter;
 }
@@ -76,11 +71,8 @@ function matrixBytes(counter: Counter): usize {
   return usize(testCount + 1) * counter.lineBytes;
 }
 
-function createMatrix(counter: Counter): Matrix {
-  const matrix = create<Matrix>();
-  matrix.rows = newRowSet();
-  matrix.cells = allocate(matrixBytes(counter));
-  return matrix;
+function matrixOf(counted: RowSet): usize {
+  return changetype<usize>(counted) + matrixStart;
 }
 
 export function prepareCounts(): void {
@@ -121,20 +113,19 @@ function queueRow<T>(counter: Counter, cells: usize, row: i32, sign: i64): void 
   }
   const share = shareOf(row);
   const countPlane = counter === sizes ? 0 : countsAt + share.label;
-  if (counter === sizes || countsAt > 0)
-    queueAmount<T>(counter, cells, row, countPlane, sign * i64(share.count));
+  const counts = counter === sizes || countsAt > 0;
+  if (counts) queueAmount<T>(counter, cells, row, countPlane, sign * i64(share.count));
   if (counter === tallies) queueAmount<T>(counter, cells, row, share.label, sign * i64(share.mass));
   if (loss === Loss.Squared) queueAmount<T>(counter, cells, row, 1, sign * i64(share.sum));
 }
 
 function queueAmount<T>(counter: Counter, cells: usize, row: i32, plane: i32, amount: i64): void {
-  const count = vectors;
   const addend = addends + planeBytes * waiting;
   const planes = counter.planeCount;
   const everywhere = v128.splat<T>(amount as T);
-  const pattern = patterns.address + row * count;
+  const pattern = patterns.address + row * vectors;
   const masks = maskOfPattern;
-  for (let at = 0; at < count; at++) {
+  for (let at = 0, end = vectors; at < end; at++) {
     const mask = v128.load(masks + VECTOR_BYTES * load<u8>(pattern + at));
     v128.store(addend + VECTOR_BYTES * at, v128.and(mask, everywhere));
   }
@@ -143,7 +134,7 @@ function queueAmount<T>(counter: Counter, cells: usize, row: i32, plane: i32, am
   const takers = counter.takers;
   const end = firstLine[row + 1];
   for (let at = firstLine[row]; at < end; at++) takers[rowLines[at] * planes + plane] |= bit;
-  spend((end - firstLine[row] + 2) * (count / 2 + 4) + 30);
+  spend((end - firstLine[row] + 2) * (vectors / 2 + 4) + 30);
   if (waiting === BATCH) addWaiting<T>(counter, cells);
 }
 
@@ -182,70 +173,61 @@ function distance(a: RowSet, b: RowSet): i32 {
   return i32(count);
 }
 
-/** Makes the matrix count `rows`, from what it holds or from nothing, whichever is nearer. */
-function moveTo<T>(counter: Counter, matrix: Matrix, rows: RowSet, size: i32): void {
-  if (distance(matrix.rows, rows) > size) {
-    matrix.rows.clear();
-    memory.fill(matrix.cells, 0, matrixBytes(counter));
+/** Makes `counted` and its matrix those of `rows`: by the rows that differ, or from nothing. */
+function moveTo<T>(counter: Counter, counted: RowSet, rows: RowSet, size: i32): usize {
+  const cells = matrixOf(counted);
+  if (distance(counted, rows) > size) {
+    memory.fill(changetype<usize>(counted), 0, matrixStart + matrixBytes(counter));
   }
   for (let at: usize = 0; at < setBytes; at += 8) {
-    for (let bits = rows.word(at) ^ matrix.rows.word(at); bits !== 0; bits &= bits - 1) {
-      queueRow<T>(counter, matrix.cells, rowAt(at, bits), 2 * rows.has(rowAt(at, bits)) - 1);
+    for (let bits = rows.word(at) ^ counted.word(at); bits !== 0; bits &= bits - 1) {
+      queueRow<T>(counter, cells, rowAt(at, bits), 2 * rows.has(rowAt(at, bits)) - 1);
     }
   }
-  matrix.rows.copy(rows);
-  if (waiting > 0) addWaiting<T>(counter, matrix.cells);
+  counted.copy(rows);
+  if (waiting > 0) addWaiting<T>(counter, cells);
+  return cells;
 }
 
 /** How many rows must be counted to reach `rows`. */
 function effortFor(counter: Counter, rows: RowSet, size: i32): i32 {
-  return min(size, min(distance(counter.recent.rows, rows), distance(counter.older.rows, rows)));
-}
-
-function moveNearestTo<T>(counter: Counter, rows: RowSet, size: i32): usize {
-  const older = counter.older;
-  if (distance(older.rows, rows) <= min(size, distance(counter.recent.rows, rows))) {
-    counter.older = counter.recent;
-    counter.recent = older;
-  }
-  moveTo<T>(counter, counter.recent, rows, size);
-  return counter.recent.cells;
+  return min(size, min(distance(counter.recent, rows), distance(counter.older, rows)));
 }
 
 /** The matrix of a measured level: counted, or its parent's less its sibling's. */
 function countPairs<T>(counter: Counter, level: Level): usize {
   const above = level === root ? level : level.parent;
-  siblingRows.setDifference(above.rows, level.rows);
-  const siblingSize = above.size - level.size;
+  sibling.setDifference(above.rows, level.rows);
   const effort = effortFor(counter, level.rows, level.size);
-  if (level === root || effortFor(counter, siblingRows, siblingSize) >= effort) {
-    return moveNearestTo<T>(counter, level.rows, level.size);
+  const subtracts = level !== root && effortFor(counter, sibling, above.size - level.size) < effort;
+  const rows = subtracts ? sibling : level.rows;
+  const size = subtracts ? above.size - level.size : level.size;
+  const older = counter.older;
+  if (distance(older, rows) <= min(size, distance(counter.recent, rows))) {
+    counter.older = counter.recent;
+    counter.recent = older;
   }
-  moveTo<T>(counter, counter.parent, above.rows, above.size);
-  const sibling = moveNearestTo<T>(counter, siblingRows, siblingSize);
-  addVectors<T>(counter.older.cells, counter.parent.cells, sibling, matrixBytes(counter), true);
-  counter.older.rows.copy(level.rows);
+  const cells = moveTo<T>(counter, counter.recent, rows, size);
+  if (!subtracts) return cells;
+  const all = moveTo<T>(counter, counter.parent, above.rows, above.size);
+  addVectors<T>(matrixOf(counter.older), all, cells, matrixBytes(counter), true);
+  counter.older.copy(level.rows);
   spend(matrixBytes(counter) / VECTOR_BYTES);
-  return counter.older.cells;
+  return matrixOf(counter.older);
 }
 
-/** The totals of the level's rows that pass each test. Clear `cells` before each new level. */
-export function singlesOf<T>(counter: Counter, level: Level): usize {
-  if (counter.cells === 0) {
-    counter.cells = countPairs<T>(counter, level);
-    counter.runningTest = -1;
-  }
-  return counter.cells + testCount * counter.lineBytes;
-}
-
-/** The same among the rows that pass `test`, whose feature starts at `first`. Tests must rise. */
-export function lineOf<T>(counter: Counter, first: i32, test: i32): usize {
+/** Sets the counter's line for a test, whose feature starts at `first`. Tests must not fall. */
+export function aimAt<T>(counter: Counter, level: Level, first: i32, test: i32): void {
   const bytes = counter.lineBytes;
-  let line = counter.runningTest > first ? counter.running : counter.cells + first * bytes;
-  for (let next = max(first, counter.runningTest) + 1; next <= test; next++) {
-    addVectors<T>(counter.running, line, counter.cells + next * bytes, bytes, false);
-    line = counter.running;
+  if (counter.singles === 0) {
+    counter.singles = countPairs<T>(counter, level) + testCount * bytes;
+    counter.test = -1;
   }
-  counter.runningTest = test;
-  return line;
+  const cells = counter.singles - testCount * bytes;
+  if (counter.test < first) counter.line = cells + first * bytes;
+  for (let next = max(first, counter.test) + 1; next <= test; next++) {
+    addVectors<T>(counter.running, counter.line, cells + next * bytes, bytes, false);
+    counter.line = counter.running;
+  }
+  counter.test = test;
 }

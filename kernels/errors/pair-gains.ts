@@ -1,15 +1,13 @@
 // For one root test, the most that a further split gains on each side: SIMD over all child tests.
-// `line` is that of the root test and `singles` those of the level, as pair-counts.ts gives them.
-import { allocate } from "../base/memory";
-import { classCount, errorCost } from "./data";
+// Each function takes the counts of the test that the counter was last aimed at.
+import { allocate, Span } from "../base/memory";
+import { classCount, errorCost, lossOf } from "./data";
 import { Level } from "./level";
-import { planeBytes } from "./pair-counts";
+import { classes, planeBytes, tallies } from "./pair-counts";
 import { gainError, squareFactor } from "./tally";
 import { minLeaf } from "./terms";
 import { between, larger, largestLane, smaller, VECTOR_BYTES, zeros } from "./vectors";
 
-/** For a linear loss, the weight that two leaves get right. */
-export let leavesCorrect: i64 = 0;
 /** In units of cost. For squared errors they may be a little too high, but never too low. */
 export let yesGain: f64 = 0;
 export let noGain: f64 = 0;
@@ -30,17 +28,18 @@ export function maskUnsupported<T>(line: usize, singles: usize, yesSize: f64, no
   }
 }
 
+function allowed(values: v128, mask: usize, masked: bool): v128 {
+  return masked ? v128.and(values, v128.load(mask)) : values;
+}
+
 /**
  * Two classes share one plane, which holds their difference d. A leaf gets (weight + |d|) / 2
  * right, so the best split of a side is at the largest or the smallest difference in its line.
+ * This and the next return what two leaves cost.
  */
-export function scoreTwoClasses<T>(
-  level: Level,
-  test: i32,
-  line: usize,
-  singles: usize,
-  masked: bool,
-): void {
+export function scoreTwoClasses<T>(level: Level, test: i32, masked: bool): f64 {
+  const line = classes.line;
+  const singles = classes.singles;
   let yesHigh = zeros();
   let yesLow = zeros();
   let noHigh = zeros();
@@ -63,9 +62,9 @@ export function scoreTwoClasses<T>(
   }
   const yesLead = i64(load<T>(singles + test * sizeof<T>()));
   const noLead = level.classWeights[0] - level.classWeights[1] - yesLead;
-  leavesCorrect = (level.weight + abs(yesLead) + abs(noLead)) >> 1;
   yesGain = gainOf<T>(yesHigh, yesLow, yesLead);
   noGain = gainOf<T>(noHigh, noLow, noLead);
+  return lossOf(level.stake, (level.weight + abs(yesLead) + abs(noLead)) >> 1);
 }
 
 function gainOf<T>(high: v128, low: v128, lead: i64): f64 {
@@ -74,25 +73,20 @@ function gainOf<T>(high: v128, low: v128, lead: i64): f64 {
   return f64(largestLane<T>(larger<T>(above, below))) * errorCost;
 }
 
-export function scoreManyClasses<T>(
-  level: Level,
-  test: i32,
-  line: usize,
-  singles: usize,
-  masked: bool,
-): void {
-  const stride = planeBytes;
+export function scoreManyClasses<T>(level: Level, test: i32, masked: bool): f64 {
+  const line = classes.line;
+  const singles = classes.singles;
   const column = singles + test * sizeof<T>();
   let yesLeaf: i64 = 0;
   let noLeaf: i64 = 0;
   for (let label = 0; label < classCount; label++) {
-    const yes = i64(load<T>(column + label * stride));
+    const yes = i64(load<T>(column + label * planeBytes));
     yesLeaf = max(yesLeaf, yes);
     noLeaf = max(noLeaf, level.classWeights[label] - yes);
   }
   let yesBest = zeros();
   let noBest = zeros();
-  for (let at: usize = 0; at < stride; at += VECTOR_BYTES) {
+  for (let at: usize = 0, stride = planeBytes; at < stride; at += VECTOR_BYTES) {
     let both = zeros();
     let onlyRoot = zeros();
     let onlyChild = zeros();
@@ -109,60 +103,36 @@ export function scoreManyClasses<T>(
       onlyChild = larger<T>(onlyChild, v128.sub<T>(child, pair));
       neither = larger<T>(neither, v128.sub<T>(notChild, rootAlone));
     }
-    let yes = v128.add<T>(both, onlyRoot);
-    let no = v128.add<T>(onlyChild, neither);
-    if (masked) {
-      yes = v128.and(yes, v128.load(yesMasks + at));
-      no = v128.and(no, v128.load(noMasks + at));
-    }
-    yesBest = larger<T>(yesBest, yes);
-    noBest = larger<T>(noBest, no);
+    yesBest = larger<T>(yesBest, allowed(v128.add<T>(both, onlyRoot), yesMasks + at, masked));
+    noBest = larger<T>(noBest, allowed(v128.add<T>(onlyChild, neither), noMasks + at, masked));
   }
-  leavesCorrect = yesLeaf + noLeaf;
   yesGain = f64(max(0, largestLane<T>(yesBest) - yesLeaf)) * errorCost;
   noGain = f64(max(0, largestLane<T>(noBest) - noLeaf)) * errorCost;
+  return lossOf(level.stake, yesLeaf + noLeaf);
 }
 
-/** The planes are the mass and the sum. */
-export function scoreSquares(
-  level: Level,
-  test: i32,
-  line: usize,
-  singles: usize,
-  masked: bool,
-): void {
-  const sums = planeBytes;
-  const yesMass = v128.load64_splat(singles + 8 * test);
-  const yesSum = v128.load64_splat(singles + sums + 8 * test);
-  const noMass = f64x2.sub(f64x2.splat(level.tally[0]), yesMass);
-  const noSum = f64x2.sub(f64x2.splat(level.tally[1]), yesSum);
-  let yesBest = zeros();
-  let noBest = zeros();
-  for (let at: usize = 0; at < sums; at += VECTOR_BYTES) {
-    const mass = v128.load(line + at);
-    const sum = v128.load(line + sums + at);
-    const otherMass = f64x2.sub(v128.load(singles + at), mass);
-    const otherSum = f64x2.sub(v128.load(singles + sums + at), sum);
-    let yes = gainTimesMass(mass, sum, yesMass, yesSum);
-    let no = gainTimesMass(otherMass, otherSum, noMass, noSum);
-    if (masked) {
-      yes = v128.and(yes, v128.load(yesMasks + at));
-      no = v128.and(no, v128.load(noMasks + at));
-    }
-    yesBest = f64x2.pmax(yesBest, yes);
-    noBest = f64x2.pmax(noBest, no);
+/** For squared errors, whose planes are the mass and the sum. */
+export function scoreSquares(yesSide: Span<f64>, noSide: Span<f64>, masked: bool): void {
+  yesGain = squaredGain(yesSide, true, masked);
+  noGain = squaredGain(noSide, false, masked);
+}
+
+function squaredGain(side: Span<f64>, yes: bool, masked: bool): f64 {
+  const line = tallies.line;
+  const singles = tallies.singles;
+  const allMass = f64x2.splat(side[0]);
+  const allSum = f64x2.splat(side[1]);
+  let best = zeros();
+  for (let at: usize = 0, sums = planeBytes; at < sums; at += VECTOR_BYTES) {
+    let mass = v128.load(line + at);
+    let sum = v128.load(line + sums + at);
+    if (!yes) mass = f64x2.sub(v128.load(singles + at), mass);
+    if (!yes) sum = f64x2.sub(v128.load(singles + sums + at), sum);
+    // The gain times the mass. An empty part gives NaN, which `pmax` passes over.
+    const excess = f64x2.sub(f64x2.mul(sum, allMass), f64x2.mul(allSum, mass));
+    const gain = f64x2.div(f64x2.mul(excess, excess), f64x2.mul(mass, f64x2.sub(allMass, mass)));
+    best = f64x2.pmax(best, allowed(gain, (yes ? yesMasks : noMasks) + at, masked));
   }
-  yesGain = roundedUpGain(yesBest, f64x2.extract_lane(yesMass, 0));
-  noGain = roundedUpGain(noBest, f64x2.extract_lane(noMass, 0));
-}
-
-/** An empty part gives NaN, which `pmax` passes over. */
-function gainTimesMass(mass: v128, sum: v128, allMass: v128, allSum: v128): v128 {
-  const excess = f64x2.sub(f64x2.mul(sum, allMass), f64x2.mul(allSum, mass));
-  return f64x2.div(f64x2.mul(excess, excess), f64x2.mul(mass, f64x2.sub(allMass, mass)));
-}
-
-function roundedUpGain(best: v128, mass: f64): f64 {
   const most = max(f64x2.extract_lane(best, 0), f64x2.extract_lane(best, 1));
-  return Math.ceil((most / mass) * squareFactor + gainError(mass));
+  return Math.ceil((most / side[0]) * squareFactor + gainError(side[0]));
 }

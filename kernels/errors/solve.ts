@@ -3,14 +3,14 @@ import { pauseIfDue, work } from "../base/work";
 import { advance, begin } from "./branch";
 import { keep, recall } from "./cache";
 import { leafCost, modeAt, placeOf } from "./costs";
-import { pairBytes, splitCost } from "./data";
+import { affordable, fullSplits, pairBytes, splitCost } from "./data";
 import { LEAF, Level, tallyOf, UNSOLVED } from "./level";
 import { Node } from "./node";
 import { solveByPairs } from "./pairs";
 import { classBound, solveStump } from "./stump";
 import { sizeOf } from "./tally";
 import * as terms from "./terms";
-import { Loss, loss, Mode, minLeaf } from "./terms";
+import { isLinear, Mode, minLeaf } from "./terms";
 
 /** Deeper than this, the constraints may be all that makes a subproblem easy. */
 export const DEEPEST_RELAXATION = 3;
@@ -23,15 +23,14 @@ export function solve(
   node: Node,
   level: Level,
   maxDepth: f64,
-  maxSplits: f64,
+  splits: f64,
   limit: f64,
   floor: f64,
   within: Mode,
 ): f64 {
   const mode = modeAt(level, within);
-  const depth = min(maxDepth, maxSplits);
-  const splits = maxSplits < fullSplits(depth) ? maxSplits : Infinity;
-  let bound = max(floor, recall(level, f32(depth), f32(splits), mode));
+  const depth = min(maxDepth, splits);
+  let bound = max(floor, recall(level, depth, splits, mode));
   if (bound >= limit || level.feature !== UNSOLVED) return bound;
 
   pauseIfDue();
@@ -40,11 +39,10 @@ export function solve(
   const allowed = min(min(splits, fullSplits(depth)), mostSplits(level, mode));
   bound = max(bound, allowed > 0 ? min(leaf, splitBound(level, mode)) : leaf);
   bound = max(bound, classBound(level, allowed));
-  node.guessedFeature = -1;
-  if (mode === Mode.Exact && bound < wanted && allowed > 1 && relaxes(level, depth)) {
+  node.guess = i32x4.splat(LEAF);
+  if (mode === Mode.Exact && bound < wanted && allowed > 1 && relaxes(level, depth, mode)) {
     const relaxed = solve(node.inner, level, depth, splits, wanted, 0, Mode.Relaxed);
-    if (relaxed < wanted) node.guessedFeature = level.feature;
-    node.guessedRank = level.rank;
+    if (relaxed < wanted) node.guess = level.choice;
     bound = max(bound, relaxed);
   }
   level.choose(LEAF);
@@ -52,20 +50,20 @@ export function solve(
 
   const start = work();
   const most = min(allowed, affordable(wanted));
-  const binding = splits < affordable(wanted) ? splits : Infinity;
+  const byPairs = pairBytes > 0 && min(depth, most) === 2;
   let cost: f64;
   if (most < 2) cost = solveStump(level, mode);
-  else if (pairBytes > 0 && min(depth, most) <= 2) cost = solveByPairs(level, most, mode, wanted);
+  else if (byPairs) cost = solveByPairs(level, i32(most), mode, wanted);
   else {
-    if (min(depth, most) <= 2) begin(node, level, 2, most, wanted, bound, mode);
-    else begin(node, level, depth, binding, wanted, bound, mode);
+    if (most === 2) begin(node, level, 2, 2, mode);
+    else begin(node, level, depth, splits < affordable(wanted) ? splits : Infinity, mode);
     cost = branch(node, wanted, bound);
   }
   const leastUntried = most < allowed && most <= 2 ? (most + 1) * splitCost : Infinity;
   if (cost >= leastUntried) level.choose(UNSOLVED);
   cost = max(bound, min(cost, leastUntried));
   if (cost >= leaf) level.choose(LEAF);
-  keep(level, f32(depth), f32(splits), mode, min(cost, leaf), work() - start);
+  keep(level, depth, splits, mode, min(cost, leaf), work() - start);
   return min(cost, leaf);
 }
 
@@ -73,47 +71,29 @@ export function solve(
 function branch(node: Node, limit: f64, floor: f64): f64 {
   const level = node.level;
   let best = limit;
-  let feature = UNSOLVED;
-  let rank = 0;
-  let yesSplits: f64 = 0;
-  let noSplits: f64 = 0;
+  let choice = i32x4.splat(UNSOLVED);
   while (best > floor && node.divisionsLeft > 0) {
-    const cost = advance(node, best);
+    const cost = advance(node, best, floor);
     if (cost >= best) continue;
     best = cost;
-    feature = level.feature;
-    rank = level.rank;
-    yesSplits = level.yesSplits;
-    noSplits = level.noSplits;
+    choice = level.choice;
   }
-  level.choose(feature, rank, yesSplits, noSplits);
+  level.choice = choice;
   return best < limit ? best : node.bound;
 }
 
 /** A lower bound from the cache, and from what constraints leave of a small set of rows. */
-export function quickBound(level: Level, maxDepth: f64, maxSplits: f64, mode: Mode): f64 {
-  const depth = min(maxDepth, maxSplits);
-  const splits = maxSplits < fullSplits(depth) ? maxSplits : Infinity;
-  const known = recall(level, f32(depth), f32(splits), mode);
+export function quickBound(level: Level, depth: f64, splits: f64, mode: Mode): f64 {
+  const known = recall(level, depth, splits, mode);
   if (known > 0 || modeAt(level, mode) !== Mode.Exact) return known;
   return min(leafCost(level, mode), splitBound(level, mode));
 }
 
-/** The splits of a full tree. */
-export function fullSplits(depth: f64): f64 {
-  return depth < 31 ? f64((1 << i32(depth)) - 1) : Infinity;
-}
-
-/** The most splits that a tree which costs under `limit` can have. */
-export function affordable(limit: f64): f64 {
-  return Math.ceil(limit / splitCost) - 1;
-}
-
 /** Whether the relaxed problem is worth solving first, for its bounds and its root. */
-export function relaxes(level: Level, depth: f64): bool {
-  if (depth > DEEPEST_RELAXATION) return false;
+export function relaxes(level: Level, depth: f64, mode: Mode): bool {
+  if (depth > DEEPEST_RELAXATION || mode === Mode.Relaxed) return depth <= DEEPEST_RELAXATION;
   // Only a linear loss has a faster kernel for it.
-  if (loss !== Loss.Linear) return terms.hasChecks || terms.hasPrior;
+  if (!isLinear) return terms.hasChecks || terms.hasPrior;
   return sizeOf(tallyOf(level)) >= minLeaf * f64(1 << i32(depth));
 }
 

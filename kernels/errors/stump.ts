@@ -6,7 +6,7 @@ import { hasDigits, restrict, restrictedCount, Term, weigh } from "./digits";
 import { LEAF, Level, measure } from "./level";
 import { firstTest, list, rowsPassing } from "./lists";
 import { chosenCut, gainOfFeature, solveTalliedStump } from "./tallied-stump";
-import { Loss, loss, Mode } from "./terms";
+import { isLinear, Loss, loss, Mode } from "./terms";
 
 /** Per class, the weight on the yes side. */
 const seen = span<i64>(classCount);
@@ -16,7 +16,7 @@ let surveyed = 0;
 
 /** The cost of the best tree with at most one split. */
 export function solveStump(level: Level, mode: Mode): f64 {
-  if (loss !== Loss.Linear || mode !== Mode.Relaxed) return solveTalliedStump(level, mode);
+  if (!isLinear || mode !== Mode.Relaxed) return solveTalliedStump(level, mode);
   best = measure(level);
   level.choose(LEAF);
   for (let label = 0; label < classCount && hasDigits; label++) {
@@ -119,7 +119,7 @@ export function surveyedCut(): i32 {
 /** A lower bound on trees with at most `splits` splits: k splits can name only k + 1 classes. */
 export function classBound(level: Level, splits: f64): f64 {
   let bound = measure(level);
-  if (loss !== Loss.Linear) {
+  if (!isLinear) {
     return splits < 1 ? bound : min(bound, Math.floor(level.rounding) + splitCost);
   }
   memory.copy(seen.address, level.classWeights.address, usize(classCount) << 3);

@@ -12,6 +12,7 @@ import { descend, rowsPassing } from "./lists";
 import { Node, Probe, Run } from "./node";
 import { addRow, fillNoTally, noTally, width, yesTally } from "./tally";
 import { allowsSplit, hasChecks, Mode, slack } from "./terms";
+import { zeros } from "./vectors";
 
 export function fillTable(node: Node): void {
   const level = node.level;
@@ -29,38 +30,36 @@ export function fillTable(node: Node): void {
   spend(2 * i64(count));
   node.head = node.tail = 0;
   for (let at = 0; at < node.orderCount; at++) {
-    findSupported(level, node.mode, node.order[at]);
-    node.enqueue(node.order[at], firstSupported, lastSupported);
-    if (node.mode !== Mode.Relaxed) closeForbidden(node, node.order[at]);
+    const feature = node.depth > 1 ? node.order[at] : at;
+    findSupported(level, node.mode, feature);
+    node.enqueue(feature, firstSupported, lastSupported);
+    if (node.mode !== Mode.Relaxed) closeForbidden(node, feature);
   }
 }
 
 /** `whole` is a relaxed bound on all the level's rows, under the limits of either side. */
 export function boundByWhole(node: Node, whole: f64): void {
-  const end = node.level.firstCut[featureCount];
-  liftRun(node, true, 0, end, whole - slack, f64(node.level.stake), errorCost);
-  liftRun(node, false, 0, end, whole - slack, 0, -errorCost);
+  const last = node.level.firstCut[featureCount] - 1;
+  liftRun(node, true, 0, last, whole, f64(node.level.stake));
+  liftRun(node, false, 0, last, whole, 0);
 }
 
-/** Lifts one side of the cuts up to `end` to `known`, plus `slope` for each unit of stake past `origin`. */
-function liftRun(
-  node: Node,
-  yes: bool,
-  start: i32,
-  end: i32,
-  known: f64,
-  origin: f64,
-  slope: f64,
-): void {
+/** Passes a bound for one side of a cut that has this `stake` to the cuts `from` up to `to`. */
+function liftRun(node: Node, yes: bool, from: i32, to: i32, known: f64, stake: f64): void {
   const bounds = node.boundsOf(yes);
   const cutStakes = node.level.cutStakes;
-  for (let at = usize(start) << 3, last = usize(end) << 3; at + 8 < last; at += 16) {
-    const moved = f64x2.sub(v128.load(cutStakes.address + at), f64x2.splat(origin));
-    const bound = f64x2.add(f64x2.splat(known), f64x2.mul(moved, f64x2.splat(slope)));
+  const slope = f64x2.splat(yes ? errorCost : -errorCost);
+  for (let at = from << 3; at < to << 3; at += 16) {
+    const moved = f64x2.sub(v128.load(cutStakes.address + at), f64x2.splat(stake));
+    const bound = f64x2.add(
+      f64x2.splat(known - slack),
+      f64x2.pmin(zeros(), f64x2.mul(moved, slope)),
+    );
     v128.store(bounds.address + at, f64x2.pmax(v128.load(bounds.address + at), bound));
   }
-  if (start < end) lift(bounds, end - 1, known + (cutStakes[end - 1] - origin) * slope, 0);
-  spend(end - start);
+  const missing = i64(yes ? stake - cutStakes[to] : cutStakes[to] - stake);
+  if (from <= to) lift(bounds, to, known - slack, max(0, missing));
+  spend(to - from);
 }
 
 function closeForbidden(node: Node, feature: i32): void {
@@ -128,17 +127,14 @@ export function spread(node: Node, probe: Probe, limit: f64): void {
   const cut = probe.cut;
   lift(node.yes, cut, probe.yes, 0);
   lift(node.no, cut, probe.no, 0);
-  if (probe.everywhere) {
-    spreadEverywhere(node, probe, limit);
-    return;
+  if (probe.mode === Mode.Relaxed && node.depth > 1) spreadEverywhere(node, probe, limit);
+  else {
+    // A row's stake leaves out its fees, so with them a bound passes only to larger sides.
+    const both = !paysFees(node.mode);
+    const stake = node.level.cutStakes[cut];
+    liftRun(node, true, both ? probe.first : cut, probe.last, probe.yes, stake);
+    liftRun(node, false, probe.first, both ? probe.last : cut, probe.no, stake);
   }
-  const stake = node.level.cutStakes[cut];
-  liftRun(node, true, cut + 1, probe.last + 1, probe.yes - slack, stake, 0);
-  liftRun(node, false, probe.first, cut, probe.no - slack, stake, 0);
-  // A row's stake leaves out its fees.
-  if (paysFees(node.mode)) return;
-  liftRun(node, true, probe.first, cut, probe.yes - slack, stake, errorCost);
-  liftRun(node, false, cut + 1, probe.last + 1, probe.no - slack, stake, -errorCost);
 }
 
 function spreadEverywhere(node: Node, probe: Probe, limit: f64): void {
@@ -153,11 +149,10 @@ function spreadEverywhere(node: Node, probe: Probe, limit: f64): void {
   const yesForNo = node.yesSplits >= node.noSplits ? yes : 0;
   const noForYes = node.noSplits >= node.yesSplits ? no : 0;
   for (let feature = 0; feature < featureCount; feature++) {
-    const room = limit - tollOf(level, node.mode, feature);
+    const room = feature === probe.feature ? Infinity : limit - tollOf(level, node.mode, feature);
     const first = level.firstCut[feature];
     let last = level.firstCut[feature + 1] - 1;
-    while (feature !== probe.feature && last >= first && node.yes[last] + node.no[last] >= room)
-      last--;
+    while (last >= first && node.yes[last] + node.no[last] >= room) last--;
     if (last < first) continue;
     let at = level.firstEntry[feature];
     const byRows = i64(level.cutEnds[last] - at);

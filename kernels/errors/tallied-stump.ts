@@ -3,7 +3,7 @@ import { unset } from "../base/memory";
 import { spend } from "../base/work";
 import * as costs from "./costs";
 import { featureCount } from "./data";
-import { flip, LEAF, Level, tallyOf } from "./level";
+import { LEAF, Level, tallyOf } from "./level";
 import { descend, list } from "./lists";
 import * as tally from "./tally";
 import { lossOfTally, noTally, squaredLoss, yesTally } from "./tally";
@@ -102,10 +102,8 @@ function sweepFeature(feature: i32, toll: f64): void {
 function tryCut(feature: i32, cut: i32, toll: f64, relaxed: f64): void {
   let cost = mode === Mode.Exact && hasChecks ? toll + costs.checkedLeaves() : relaxed;
   if (cost < best && mode === Mode.Exact && hasPrior) {
-    const side = descend(level, feature, level.rankOfCut(cut), true);
-    cost += costs.leafPrior(side);
-    flip(side);
-    cost += costs.leafPrior(side);
+    cost += costs.leafPrior(descend(level, feature, level.rankOfCut(cut), true));
+    cost += costs.leafPrior(descend(level, feature, level.rankOfCut(cut), false));
   }
   if (cost >= best) return;
   best = cost;
@@ -128,7 +126,7 @@ function sweepSquares(feature: i32, toll: f64, first: i32, last: i32): void {
       mass += share.mass;
       sum += share.sum;
     }
-    // As `gainTimesMass` in pair-gains.ts. Most cuts fail this, which needs no division.
+    // As `squaredGain` in pair-gains.ts. Most cuts fail this, which needs no division.
     const excess = sum * allMass - allSum * mass;
     if (excess * excess < needed * mass * (allMass - mass)) continue;
     const leaves = squaredLoss(mass, sum) + squaredLoss(allMass - mass, allSum - sum);

@@ -27,6 +27,7 @@ export declare const hasChecks: bool;
 /** By how much rounding may make more rows cost less, over a whole tree. */
 export declare const slack: f64;
 
+export const isLinear = loss === Loss.Linear;
 /** Whether more rows never cost less under these terms, as in the relaxed problem. */
 export const isMonotone = minLeaf <= 1 && !hasChecks && !hasPrior;
 

@@ -81,7 +81,7 @@ export function searchWithin(
   const board = new Scoreboard<RankTree>();
   board.offer(candidateOf(task, greedyTree(task.instance, task)));
   const standing = (): Standing => ({
-    nodes: run.solver.expansions + run.solver.depthTwoCalls,
+    nodes: run.solver.subproblems,
     gap: board.settled ? 0 : 1 - run.goal.proven / Math.max(run.goal.best, 1),
   });
   const shared = sharedMemory(0);

@@ -48,9 +48,9 @@ export class Optimum {
       cost = optima.leastCost(rows, room.depth, room.splits, cap - leafCost + 1);
     };
     // A turn picks up from the cache. One that finishes next to nothing is followed by a longer.
-    for (let turn = TURN, calls = optima.depthTwoCalls; ; calls = optima.depthTwoCalls) {
+    for (let turn = TURN, calls = optima.subproblems; ; calls = optima.subproblems) {
       if (optima.pace.until(optima.pace.after(turn), search)) break;
-      turn *= optima.depthTwoCalls > calls + 8 ? 1.01 : 2;
+      turn *= optima.subproblems > calls + 8 ? 1.01 : 2;
       yield;
     }
     if (this.watch.due(rows.length + (optima.kernel.work() - start) / 10)) yield;

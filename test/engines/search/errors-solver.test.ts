@@ -33,13 +33,13 @@ function checkAnswers(dataset, splitPenalty, asked, method, cacheBytes) {
   const open = { objective: "errors", splitPenalty };
   const task = prepareTask(dataset, open);
   const { solver } = runOf(task, { cacheBytes }, { method });
-  const { kernel, root, prices } = solver;
+  const { root, prices } = solver;
   for (const { maxDepth, maxSplits, errors, splits } of asked) {
     const limited = prepareTask(dataset, { ...open, maxDepth, maxSplits });
     const optimum = prices.costOf(bruteForceScore(limited));
     const limit = Math.max(1, optimum + errors * prices.errorCost + splits);
     const depth = maxDepth ?? Infinity;
-    const cost = kernel.leastCost(root, depth, maxSplits ?? Infinity, limit, 0, EXACT);
+    const cost = solver.solve(root, depth, maxSplits ?? Infinity, limit, 0, EXACT);
     expect(cost).toBeLessThanOrEqual(optimum);
     expect(cost).toBeGreaterThanOrEqual(Math.min(limit, optimum));
     if (cost >= limit) continue;
@@ -134,28 +134,22 @@ describe("the bounds that one cut passes to the others", () => {
     fc.assert(
       fc.property(datasets, methods, budgets, (dataset, given, { depth, splits, divisions }) => {
         const task = prepareTask(dataset, { objective: "errors" });
-        const { kernel, root } = runOf(task, {}, { method: depth > 2 ? given : "sweeps" }).solver;
+        const { solver } = runOf(task, {}, { method: depth > 2 ? given : "sweeps" });
+        const { kernel, root } = solver;
         const cuts = task.instance.features.flatMap(({ rankCount }, feature) =>
           range(rankCount - 1).map((rank) => [feature, rank]),
         );
         const node = kernel.createRoot(false);
         let limit = kernel.leafCost(root, EXACT);
-        kernel.begin(node, root, depth, splits, limit, 0, EXACT);
+        kernel.begin(node, root, depth, splits, EXACT);
         for (const [done, division] of divisions.entries()) {
           while (kernel.divisionsLeft(node) === divisions.length - done) {
-            limit = Math.min(limit, kernel.advance(node, limit));
+            limit = Math.min(limit, kernel.advance(node, limit, 0));
           }
           for (const [cut, [feature, rank]] of cuts.entries()) {
             for (const [side, yes] of [true, false].entries()) {
               const child = kernel.descend(root, feature, rank, yes);
-              const optimum = kernel.leastCost(
-                child,
-                depth - 1,
-                division[side],
-                Infinity,
-                0,
-                EXACT,
-              );
+              const optimum = solver.solve(child, depth - 1, division[side], Infinity, 0, EXACT);
               expect(kernel.sideBound(node, cut, yes)).toBeLessThanOrEqual(optimum);
             }
           }

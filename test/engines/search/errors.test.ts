@@ -253,7 +253,7 @@ describe("on data too large for brute force", () => {
     const shared = new SharedArrayBuffer(2 ** 22);
     const laneOf = (lane) => runOf(task, { lane, laneCount: 2, shared });
     const [first, second] = [laneOf(1), laneOf(0)];
-    const calls = ({ solver }) => solver.depthTwoCalls;
+    const calls = ({ solver }) => solver.kernel.depthTwoCalls.value;
     const poll = () => {
       if (calls(first) > alone.statistics.depthTwoCalls / 2) throw new Stopped();
     };

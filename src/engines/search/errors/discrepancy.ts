@@ -99,15 +99,13 @@ class DiscrepancySearch {
       if (!(room > 0)) continue;
       const rank = kernel.cutRank(level, cut);
       const largerIsYes = 2 * kernel.cutStake(level, cut) > kernel.stakeOf(level);
-      const child = kernel.descend(level, feature, rank, largerIsYes);
-      const larger = this.search(child, depth - 1, budget - place, room);
-      if (!larger) continue;
-      kernel.flip(child);
-      const smaller = this.search(child, depth - 1, budget - place, room - larger.cost);
-      if (!smaller) continue;
-      best = largerIsYes
-        ? joined(feature, rank, toll, larger, smaller)
-        : joined(feature, rank, toll, smaller, larger);
+      const sideBelow = (yes: boolean, below: number): Itemised | undefined =>
+        this.search(kernel.descend(level, feature, rank, yes), depth - 1, budget - place, below);
+      const larger = sideBelow(largerIsYes, room);
+      const smaller = larger && sideBelow(!largerIsYes, room - larger.cost);
+      if (!larger || !smaller) continue;
+      const [yes, no] = largerIsYes ? [larger, smaller] : [smaller, larger];
+      best = joined(feature, rank, toll, yes, no);
     }
     return best;
   }

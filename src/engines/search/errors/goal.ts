@@ -11,8 +11,9 @@ import type { Priced, Solver } from "./solver.js";
  * and whose trees often keep its constraints, or do once they are pruned.
  */
 export class Goal {
-  /** The root of a relaxation's best tree. */
-  guess: [feature: number, rank: number] | undefined;
+  /** The root of a relaxation's best tree, once there is one. */
+  guess: [feature: number, rank: number] = [-1, 0];
+  /** The cost of its best tree, which the board may not take. */
   private found = Infinity;
   private raised = 0;
 
@@ -20,7 +21,9 @@ export class Goal {
     readonly run: Run,
     readonly solver: Solver,
     readonly mode: Mode,
-  ) {}
+  ) {
+    if (mode !== EXACT) this.found = solver.kernel.leafCost(solver.root, mode);
+  }
 
   /** The cost to beat. */
   get best(): number {

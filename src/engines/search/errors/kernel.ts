@@ -1,10 +1,10 @@
 import type { BaseExports, Global } from "../wasm.js";
 
-/** A set of rows in the kernel. Each level has one child, which `descend` and `flip` overwrite. */
+/** A set of rows in the kernel. Each level has one child, which `descend` overwrites. */
 export type Level = number & { readonly brand: "Level" };
 
-/** The search for the best cut of all the rows. */
-export type Root = number & { readonly brand: "Root" };
+/** The search for the best cut of a level. */
+export type Node = number & { readonly brand: "Node" };
 
 /** As `Mode` in kernels/errors/terms.ts: the loss alone, or with all costs and constraints. */
 export const [RELAXED, EXACT] = [0, 2] as const;
@@ -17,8 +17,8 @@ export type Question = [depth: number, splits: number, limit: number, floor: num
 export interface Kernel extends BaseExports {
   readonly ranks: Global;
   readonly expansions: Global;
-  readonly sweeps: Global;
-  readonly pairCalls: Global;
+  readonly depthTwoCalls: Global;
+  readonly outermost: { readonly value: Node };
   readonly evictions: Global;
 
   setRow(row: number, label: number, weight: number, stake: number): void;
@@ -28,7 +28,6 @@ export interface Kernel extends BaseExports {
   layGhosts(): void;
 
   descend(level: Level, feature: number, rank: number, yes: boolean): Level;
-  flip(level: Level): void;
   beginRows(): Level;
   includeRow(row: number): void;
   stakeOf(level: Level): number;
@@ -42,15 +41,14 @@ export interface Kernel extends BaseExports {
   tollOf(level: Level, mode: Mode, feature: number): number;
   affordable(limit: number): number;
   classBound(level: Level, splits: number): number;
-  recall(level: Level, depth: number, splits: number, mode: Mode): number;
   quickBound(level: Level, depth: number, splits: number, mode: Mode): number;
-  leastCost(level: Level, ...question: Question): number;
+  solve(node: Node, level: Level, ...question: Question): number;
   emitTree(level: Level, depth: number, cost: number, mode: Mode): void;
 
-  createRoot(shared: boolean): Root;
-  begin(root: Root, level: Level, ...question: Question): void;
-  guess(root: Root, feature: number, rank: number): void;
-  advance(root: Root, limit: number): number;
-  boundOf(root: Root): number;
-  divisionsLeft(root: Root): number;
+  createRoot(shared: boolean): Node;
+  begin(root: Node, level: Level, depth: number, splits: number, mode: Mode): void;
+  guess(root: Node, feature: number, rank: number): void;
+  advance(root: Node, limit: number, floor: number): number;
+  boundOf(root: Node): number;
+  divisionsLeft(root: Node): number;
 }

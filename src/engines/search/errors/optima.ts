@@ -21,6 +21,6 @@ export class Optima extends Solver {
       unavoidable += this.payoffs.floors[row];
     }
     const below = prices.costOf([limit, 0], unavoidable);
-    return prices.scoreOf(kernel.leastCost(level, depth, splits, below, 0, EXACT), unavoidable)[0];
+    return prices.scoreOf(this.solve(level, depth, splits, below, 0, EXACT), unavoidable)[0];
   }
 }

@@ -1,5 +1,5 @@
 import type { Goal } from "./goal.js";
-import type { Root } from "./kernel.js";
+import type { Node } from "./kernel.js";
 
 /** Finding the least bound reads every cut, so it waits for this much work on each. */
 const WORK_PER_READING = 40;
@@ -9,51 +9,42 @@ const WORK_PER_READING = 40;
  * is none. It can be paused and resumed, posts as it goes, and shares the cuts with other threads.
  */
 export class Proof {
-  private leaf: number | undefined;
+  private readonly node: Node;
+  private hasBegun = false;
   private nextReading = 0;
 
-  constructor(
-    private readonly goal: Goal,
-    private readonly node: Root,
-    private readonly ceiling: () => number,
-  ) {}
-
-  private get limit(): number {
-    return Math.min(this.ceiling(), this.goal.best);
+  constructor(private readonly goal: Goal) {
+    this.node = goal.solver.kernel.createRoot(goal.run.input.laneCount > 1);
   }
 
-  /** Returns when the lower bound has reached the ceiling or the best tree. */
-  resume(): void {
+  /** Returns when the lower bound has reached the ceiling or the best tree, and then starts anew. */
+  resume(ceiling: () => number): void {
     const { goal, node } = this;
     const { solver, mode, run } = goal;
     const { kernel, root, layout } = solver;
-    if (this.limit <= goal.proven) return;
-    this.leaf ??= this.begin();
-    while (this.leaf !== undefined && this.limit > goal.proven && kernel.divisionsLeft(node) > 0) {
-      const { limit } = this;
-      const cost = kernel.advance(node, limit);
+    const limitNow = (): number => Math.min(ceiling(), goal.best);
+    for (let limit = limitNow(); limit > goal.proven; limit = limitNow()) {
+      const most = Math.min(run.depth, run.splits, kernel.affordable(limit));
+      if (!this.hasBegun && most < (goal.isOneSweep ? 2 : 3)) {
+        const cost = solver.solve(root, run.depth, run.splits, limit, goal.proven, mode);
+        if (cost < limit) goal.offer(solver.chosenTree(root, run.depth, cost, mode));
+        goal.raise(cost);
+        break;
+      }
+      if (!this.hasBegun) {
+        const splits = run.splits < kernel.affordable(limit) ? run.splits : Infinity;
+        kernel.begin(node, root, run.depth, splits, mode);
+        kernel.guess(node, ...goal.guess);
+        this.hasBegun = true;
+      }
+      const cost = kernel.advance(node, limit, goal.proven);
       if (cost < limit) goal.offer(solver.chosenTree(root, run.depth, cost, mode));
-      if (kernel.work() < this.nextReading && kernel.divisionsLeft(node) > 0) continue;
+      const isDone = kernel.divisionsLeft(node) === 0;
+      if (kernel.work() < this.nextReading && !isDone) continue;
       this.nextReading = kernel.work() + WORK_PER_READING * layout.testCount;
-      goal.raise(Math.min(this.leaf, kernel.boundOf(node)));
+      goal.raise(Math.min(kernel.leafCost(root, mode), kernel.boundOf(node)));
+      if (isDone) break;
     }
-  }
-
-  /** Returns the cost of a leaf, unless the problem is so small that it is solved outright. */
-  private begin(): number | undefined {
-    const { goal, node, limit } = this;
-    const { solver, mode, run, proven } = goal;
-    const { kernel, root } = solver;
-    const affordable = kernel.affordable(limit);
-    if (Math.min(run.depth, run.splits, affordable) < (goal.isOneSweep ? 2 : 3)) {
-      const cost = kernel.leastCost(root, run.depth, run.splits, limit, proven, mode);
-      if (cost < limit) goal.offer(solver.chosenTree(root, run.depth, cost, mode));
-      goal.raise(cost);
-      return undefined;
-    }
-    const splits = run.splits < affordable ? run.splits : Infinity;
-    kernel.begin(node, root, run.depth, splits, limit, proven, mode);
-    kernel.guess(node, ...(goal.guess ?? [-1, 0]));
-    return kernel.leafCost(root, mode);
+    this.hasBegun = false;
   }
 }

@@ -58,13 +58,10 @@ export class Ranking {
     const bestGain = candidates.reduce((best, { gain }) => Math.max(best, gain), 1e-12);
     let hits = 0;
     const described = candidates.map(({ feature, cut, gain }) => {
-      const child = kernel.descend(level, feature, kernel.cutRank(level, cut), true);
-      const [[yesLeaf, yesBound], [noLeaf, noBound]] = [false, true].map((flipped) => {
-        if (flipped) kernel.flip(child);
-        return [
-          kernel.leafCost(child, RELAXED),
-          kernel.recall(child, depth - 1, Infinity, RELAXED),
-        ];
+      const [[yesLeaf, yesBound], [noLeaf, noBound]] = [true, false].map((yes) => {
+        const side = kernel.descend(level, feature, kernel.cutRank(level, cut), yes);
+        const bound = kernel.quickBound(side, depth - 1, Infinity, RELAXED);
+        return [kernel.leafCost(side, RELAXED), bound];
       });
       const yesShare = kernel.cutStake(level, cut) / stake;
       hits += Number(yesBound > 0) + Number(noBound > 0);

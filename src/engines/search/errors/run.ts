@@ -66,14 +66,14 @@ export class Run {
   /** Threads would overwrite each other's counts, so only the first reports. */
   record(): void {
     if (this.input.lane > 0) return;
-    const { kernel, expansions, depthTwoCalls, method, rules } = this.solver;
+    const { kernel, subproblems, method, rules } = this.solver;
     this.board.record({
-      expansions,
-      depthTwoCalls,
+      expansions: kernel.expansions.value,
+      depthTwoCalls: kernel.depthTwoCalls.value,
       depthTwoMethod: method,
       cacheEvictions: kernel.evictions.value,
       work: kernel.work(),
-      ...(rules && { subproblems: expansions + depthTwoCalls }),
+      ...(rules && { subproblems }),
     });
   }
 

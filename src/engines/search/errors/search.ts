@@ -80,12 +80,12 @@ function turnsOf(goal: Goal, ceiling: () => number): (work: number) => void {
   const { run, solver, mode } = goal;
   const { pace, kernel, rules } = solver;
   const ladder = new Ladder(goal);
-  const proof = new Proof(goal, kernel.createRoot(run.input.laneCount > 1), ceiling);
+  const proof = new Proof(goal);
   const isCapped = mode === EXACT && rules && isConstrained(rules);
   const depth = Math.min(run.depth, isCapped ? run.input.task.maxDepth : Infinity);
   return (allowance) => {
     if (Math.min(depth, kernel.affordable(goal.best)) <= run.safeDepth) {
-      pace.until(pace.after(allowance * SHARES.proof), () => proof.resume());
+      pace.until(pace.after(allowance * SHARES.proof), () => proof.resume(ceiling));
     }
     // A sweep raises the bound by itself.
     if (goal.isOneSweep || !goal.isOpen || goal.proven >= ceiling()) return;

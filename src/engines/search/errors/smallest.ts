@@ -68,7 +68,7 @@ class Steps {
     const { objective, problem, maxDepth, maxSplits } = this.input.task;
     const { maxDepth: depthLimit = Infinity, maxSplits: splitLimit = Infinity } = problem;
     const [first, second] = board.lowerBound;
-    board.record(this.statistics);
+    board.record({ subproblems: this.any.subproblems + (this.priced?.subproblems ?? 0) });
     if (first > (objective === "size" ? maxSplits : maxDepth)) this.conclude(undefined, IMPOSSIBLE);
     else if (objective === "size" && !board.best && first >= SIZES_BEFORE_DOUBT) {
       this.conclude(this.any.treeBelow(depthLimit, splitLimit, this.tooDear), IMPOSSIBLE);
@@ -90,11 +90,6 @@ class Steps {
       if (candidate) high = maxSplits - 1;
       else low = maxSplits + 1;
     }
-  }
-
-  private get statistics(): Record<string, number> {
-    const count = (each?: Optima): number => (each ? each.expansions + each.depthTwoCalls : 0);
-    return { subproblems: count(this.any) + count(this.priced) };
   }
 
   private ofSize(depth: number, splits: number): RankTree | undefined {

@@ -5,7 +5,7 @@ import { OutOfMemory } from "../../../support/scoreboard.js";
 import { type SplitOrder, splitOrder } from "../order/order.js";
 import type { Team } from "../team.js";
 import { Wasm } from "../wasm.js";
-import { EXACT, type Kernel, type Level, type Mode } from "./kernel.js";
+import { EXACT, type Kernel, type Level, type Mode, type Question } from "./kernel.js";
 import { type DepthTwoMethod, Layout } from "./layout.js";
 import { Pace } from "./pace.js";
 import { type Payoffs, payoffsOf, searchRules } from "./payoffs.js";
@@ -113,18 +113,19 @@ export class Solver {
     this.pace = new Pace(kernel, settings.checkpoint);
   }
 
-  /** How many row sets were branched on, and how many were solved at depth 2. */
-  get expansions(): number {
-    return this.kernel.expansions.value;
+  /** How many row sets were branched on or solved at depth 2. */
+  get subproblems(): number {
+    return this.kernel.expansions.value + this.kernel.depthTwoCalls.value;
   }
 
-  get depthTwoCalls(): number {
-    return this.kernel.sweeps.value + this.kernel.pairCalls.value;
+  /** As `solve` in kernels/errors/solve.ts. */
+  solve(level: Level, ...question: Question): number {
+    return this.kernel.solve(this.kernel.outermost.value, level, ...question);
   }
 
   /** The best tree on the level's rows, if it costs under `limit`. */
   bestTree(level: Level, depth: number, splits: number, limit: number): Priced | undefined {
-    const cost = this.kernel.leastCost(level, depth, splits, limit, 0, EXACT);
+    const cost = this.solve(level, depth, splits, limit, 0, EXACT);
     return cost < limit ? this.chosenTree(level, depth, cost, EXACT) : undefined;
   }
 
