@@ -1,6 +1,7 @@
 // The search for a node's best cut, in steps, so that at the root it can be paused and shared.
 import { Span } from "../base/memory";
 import { pauseIfDue } from "../base/work";
+import { choiceOf, featureOf, rankOf } from "./choice";
 import { countsRows, modeAt, setTolls } from "./costs";
 import { countSubproblem, featureCount, fullSplits } from "./data";
 import { beginLanes, laneAt, scoreLanes } from "./lanes";
@@ -8,13 +9,14 @@ import { Level } from "./level";
 import { list } from "./lists";
 import { Node, Probe } from "./node";
 import { firstNote, post, readNotes, report } from "./notes";
+import { aim, enqueue } from "./runs";
 import { solveCut } from "./sides";
 import { relaxes, solve } from "./solve";
-import { aim, boundByWhole, fillTable, leastBound } from "./table";
+import { boundByWhole, fillTable, leastBound } from "./table";
 import { hasChecks, isLinear, Loss, loss, Mode } from "./terms";
 
 /** Writes the features that part the rows, in the order to try them, and returns their number. */
-declare function rank(level: Level, depth: f64, limit: f64, floor: f64, order: Span<i32>): i32;
+declare function rank(order: Span<i32>, level: Level, depth: f64, limit: f64, floor: f64): i32;
 
 /** Starts on the trees within these limits, of which the depth and the splits are 2 or more. */
 export function begin(node: Node, level: Level, depth: f64, splits: f64, mode: Mode): void {
@@ -38,7 +40,7 @@ export function begin(node: Node, level: Level, depth: f64, splits: f64, mode: M
 export function advance(node: Node, limit: f64, floor: f64): f64 {
   const level = node.level;
   pauseIfDue();
-  if (node.orderCount < 0) node.orderCount = rank(level, node.depth + 1, limit, floor, node.order);
+  if (node.orderCount < 0) node.orderCount = rank(node.order, level, node.depth + 1, limit, floor);
   if (node.depth > 1 && node.yesSplits === 1 && node.noSplits === 1) {
     return closeDivision(node, solve(node.inner, level, 2, Infinity, limit, 0, node.mode));
   }
@@ -75,12 +77,11 @@ function openDivision(node: Node, limit: f64): void {
   if (pays) boundByWhole(node, whole);
   if (node.lastNote !== 0) node.lastNote = changetype<usize>(firstNote);
   node.isOpen = true;
-  const feature = i32x4.extract_lane(node.guess, 0);
+  const feature = featureOf(node.guess);
   if (feature < 0) return;
-  const rank = i32x4.extract_lane(node.guess, 1);
   let cut = level.firstCut[feature];
-  while (cut + 1 < level.firstCut[feature + 1] && level.rankOfCut(cut) < rank) cut++;
-  node.enqueue(feature, cut, cut, true);
+  while (cut + 1 < level.firstCut[feature + 1] && level.rankOfCut(cut) < rankOf(node.guess)) cut++;
+  enqueue(node, feature, cut, cut, true);
 }
 
 /** Moves on to the next division, and passes on `bound`. The most even ones come first. */
@@ -106,9 +107,9 @@ function pick(node: Node, probe: Probe, limit: f64): bool {
 function take(node: Node, limit: f64): f64 {
   const probe = node.probe;
   if (node.costOf(probe) >= limit) return limit;
-  const most = fullSplits(node.depth);
-  const rank = node.level.rankOfCut(probe.cut);
-  node.level.choose(probe.feature, rank, min(most, node.yesSplits), min(most, node.noSplits));
+  const yes = min(node.yesSplits, fullSplits(node.depth));
+  const no = min(node.noSplits, fullSplits(node.depth));
+  node.level.choice = choiceOf(probe.feature, node.level.rankOfCut(probe.cut), yes, no);
   return node.costOf(probe);
 }
 
@@ -127,10 +128,10 @@ function solveInLanes(node: Node, limit: f64): f64 {
     report(node, lane, best);
     if (node.costOf(lane) >= best) continue;
     if (countsRows(node.mode) && lane.first < lane.last) {
-      node.enqueue(lane.feature, lane.cut, lane.cut, true);
+      enqueue(node, lane.feature, lane.cut, lane.cut, true);
       continue;
     }
-    node.probe.span(lane.feature, lane.cut, lane.cut);
+    node.probe.set(lane.feature, lane.cut, lane.cut);
     node.probe.cut = lane.cut;
     if (hasChecks && node.mode === Mode.Exact) solveCut(node, best);
     best = take(node, best);

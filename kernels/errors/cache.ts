@@ -3,9 +3,10 @@ import { RowSet, setBytes } from "../base/row-set";
 import * as store from "../base/store";
 import { Stored } from "../base/store";
 import { spend } from "../base/work";
+import { choiceOf, featureOf, UNSOLVED } from "./choice";
 import { pathOf } from "./costs";
 import { fullSplits } from "./data";
-import { Level, UNSOLVED } from "./level";
+import { Level } from "./level";
 import { hauntings } from "./tally";
 import { Mode } from "./terms";
 
@@ -41,7 +42,7 @@ function limitsOf(maxDepth: f64, splits: f64): u64 {
  * and those of the relaxed problem. If it is the optimum, the level is told the tree's root.
  */
 export function recall(level: Level, depth: f64, splits: f64, mode: Mode): f64 {
-  level.choose(UNSOLVED);
+  level.choice = choiceOf(UNSOLVED);
   if (mode === Mode.Monotone || hauntings > 0) return 0;
   const path = pathOf(level, mode);
   const limits = limitsOf(depth, splits);
@@ -51,7 +52,7 @@ export function recall(level: Level, depth: f64, splits: f64, mode: Mode): f64 {
     if (entry.limits < limits || u32(entry.limits) < u32(limits)) continue;
     if ((entry.path !== path && entry.path !== 0) || !entry.holds(level.rows, level.hash)) continue;
     if (entry.limits === limits && entry.path === path) level.choice = entry.choice;
-    if (level.feature !== UNSOLVED) return entry.bound;
+    if (featureOf(level.choice) !== UNSOLVED) return entry.bound;
     bound = max(bound, entry.bound);
   }
   return bound;
@@ -70,7 +71,7 @@ export function keep(on: Level, depth: f64, splits: f64, mode: Mode, bound: f64,
     const other = changetype<Entry>(store.received);
     const own = entryFor(other.rows, other.hash, other.limits, other.path);
     own.worth = max(own.worth, other.worth);
-    if (other.bound <= own.bound && i32x4.extract_lane(other.choice, 0) === UNSOLVED) continue;
+    if (other.bound <= own.bound && featureOf(other.choice) === UNSOLVED) continue;
     own.choice = other.choice;
     own.bound = other.bound;
   }
@@ -85,7 +86,7 @@ function entryFor(rows: RowSet, hash: u32, limits: u64, path: i32): Entry {
   const entry = changetype<Entry>(store.insert(rows, hash));
   entry.path = path;
   entry.limits = limits;
-  entry.choice = i32x4.splat(UNSOLVED);
+  entry.choice = choiceOf(UNSOLVED);
   entry.bound = 0;
   return entry;
 }

@@ -11,7 +11,7 @@ import { hasChecks, hasFees, hasPrior, isMonotone, Mode, minLeaf } from "./terms
 export let firstSupported = 0;
 export let lastSupported = 0;
 
-/** The host's number for the terms that hold at the level. They are the same on every thread up to 1. */
+/** The host's number for the terms that hold at the level. Threads agree on 0 and 1. */
 export function pathOf(level: Level, mode: Mode): i32 {
   if (mode === Mode.Relaxed) return 0;
   if (!hasFees) return i32(!isMonotone);
@@ -28,7 +28,7 @@ export function modeAt(level: Level, mode: Mode): Mode {
   return pathOf(level, mode) === 0 ? Mode.Relaxed : mode;
 }
 
-/** The level as the host's functions of a path take it. */
+/** The level's address, once the host knows its path. */
 export function placeOf(level: Level): usize {
   pathOf(level, Mode.Exact);
   return changetype<usize>(level);
@@ -47,7 +47,7 @@ export function leafPrior(level: Level): f64 {
   return hasPrior ? terms.prior(placeOf(level), 0, availableTests(level, 1), false) : 0;
 }
 
-/** What two leaves with `yesTally` and `noTally` cost under the constraints that the host checks. */
+/** What two leaves with `yesTally` and `noTally` cost under the checks. */
 export function checkedLeaves(): f64 {
   if (!terms.allowsSplit(yesTally.address, noTally.address)) return Infinity;
   return terms.checkedLeaf(yesTally.address) + terms.checkedLeaf(noTally.address);

@@ -1,9 +1,10 @@
 // The search for fewest errors, and for every other cost. See docs/search-errors.md.
 // src/engines/search/errors/kernel.ts declares this interface, where a level or node is a number.
 import { unset } from "../base/memory";
+import { choiceOf, featureOf, LEAF, rankOf, splitsOf } from "./choice";
 import { pairBytes, splitCost } from "./data";
 import { prepareDigits } from "./digits";
-import { LEAF, Level } from "./level";
+import { Level } from "./level";
 import { descend, list, root } from "./lists";
 import { createNode, Node } from "./node";
 import { firstNote } from "./notes";
@@ -18,7 +19,7 @@ export { leafCost, setTolls, tollOf } from "./costs";
 export { affordable, depthTwoCalls, expansions, setRow } from "./data";
 export { addFeature, beginRows, descend, includeRow, ranks } from "./lists";
 export { quickBound, solve } from "./solve";
-export { classBound, survey, surveyedCut } from "./stump";
+export { classBound, survey } from "./stump";
 export { layGhosts, setShare } from "./tally";
 
 /** Takes the nodes of a tree in preorder. */
@@ -36,13 +37,12 @@ export function finishLoading(): Level {
 
 /** Emits the tree whose root the level was told. What the cache has lost is solved again. */
 export function emitTree(level: Level, depth: f64, cost: f64, mode: Mode): void {
-  const rank = i32x4.extract_lane(level.choice, 1);
-  emit(level.feature, rank);
-  for (let side = 0; side < 2 && level.feature !== LEAF; side++) {
-    const child = descend(level, level.feature, rank, side === 0);
-    const splits = load<i32>(changetype<usize>(level) + offsetof<Level>("choice") + 8 + 4 * side);
-    const most = splits === i32.MAX_VALUE ? Infinity : f64(splits);
-    const least = solve(outermost, child, depth - 1, most, cost - splitCost + 1, 0, mode);
+  const choice = level.choice;
+  emit(featureOf(choice), rankOf(choice));
+  for (let side = 0; side < 2 && featureOf(choice) !== LEAF; side++) {
+    const child = descend(level, featureOf(choice), rankOf(choice), side === 0);
+    const splits = splitsOf(choice, side === 0);
+    const least = solve(outermost, child, depth - 1, splits, cost - splitCost + 1, 0, mode);
     emitTree(child, depth - 1, least, mode);
   }
 }
@@ -55,7 +55,7 @@ export function createRoot(shared: bool): Node {
 }
 
 export function guess(node: Node, feature: i32, rank: i32): void {
-  node.guess = i32x4(feature, rank, 0, 0);
+  node.guess = choiceOf(feature, rank);
 }
 
 export function divisionsLeft(node: Node): i32 {
@@ -68,12 +68,4 @@ export function sideBound(node: Node, cut: i32, yes: bool): f64 {
 
 export function stakeOf(level: Level): f64 {
   return f64(level.stake);
-}
-
-export function cutRank(level: Level, cut: i32): i32 {
-  return level.rankOfCut(cut);
-}
-
-export function cutStake(level: Level, cut: i32): f64 {
-  return level.cutStakes[cut];
 }

@@ -23,7 +23,7 @@ class Sides {
   no: v128;
 }
 
-/** Per class. The rows up to some cut may take any one label; the later ones are `switched` to it. */
+/** Per class. The rows up to some cut may take any one label; later ones are `switched` to it. */
 @unmanaged
 class ClassTotals extends Sides {
   yesSeen: v128;

@@ -7,10 +7,6 @@ import { digits, hasDigits, termCount, weigh } from "./digits";
 import { addRow, createTally, lossOfTally, shareOf, width } from "./tally";
 import { hasFees, isLinear } from "./terms";
 
-/** In place of a feature: the best tree is a leaf, or only a bound on its cost is known. */
-export const LEAF = -1;
-export const UNSOLVED = -2;
-
 /** An *entry* is a row, in 32 bits; a bit for whether it is the last of its rank; and that rank. */
 export const ENDS_RANK = u64(1) << 32;
 export const RANK_SHIFT = 33;
@@ -51,19 +47,11 @@ export class Level {
   cutStakes: Span<f64>;
   firstCut: Span<i32>;
 
-  /** The root of the best tree: its feature and rank, and the splits allowed on each side. */
+  /** The root of the best tree. */
   choice: v128;
-
-  @inline get feature(): i32 {
-    return i32x4.extract_lane(this.choice, 0);
-  }
 
   @inline rankOfCut(cut: i32): i32 {
     return i32(this.entries[this.cutEnds[cut] - 1] >> RANK_SHIFT);
-  }
-
-  @inline choose(feature: i32, rank: i32 = 0, yesSplits: f64 = 0, noSplits: f64 = 0): void {
-    this.choice = i32x4(feature, rank, i32(yesSplits), i32(noSplits));
   }
 
   /** Call it whenever the rows change. */

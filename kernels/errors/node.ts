@@ -1,5 +1,5 @@
 // The state of the search for the best cut of one level.
-import { create, nth, Span, span, unset } from "../base/memory";
+import { create, Span, span, unset } from "../base/memory";
 import { tollOf } from "./costs";
 import { affordable, featureCount, fullSplits } from "./data";
 import { Level } from "./level";
@@ -12,14 +12,14 @@ export class Run {
   first: i32;
   last: i32;
 
-  @inline span(feature: i32, first: i32, last: i32): void {
+  @inline set(feature: i32, first: i32, last: i32): void {
     this.feature = feature;
     this.first = first;
     this.last = last;
   }
 }
 
-/** A cut, and lower bounds on its sides that carry over to a run of cuts. */
+/** Lower bounds on the sides of a run's middle cut, which carry over to the others. */
 @unmanaged
 export class Probe extends Run {
   cut: i32;
@@ -71,13 +71,6 @@ export class Node {
   @inline get inner(): Node {
     if (this.below === unset<Node>()) this.below = createNode(unset<Node>());
     return this.below;
-  }
-
-  enqueue(feature: i32, first: i32, last: i32, atFront: bool = false): void {
-    if (first > last) return;
-    if (atFront) this.head = (this.head === 0 ? this.capacity : this.head) - 1;
-    nth(this.runs, atFront ? this.head : this.tail).span(feature, first, last);
-    if (!atFront) this.tail = (this.tail + 1) % this.capacity;
   }
 
   @inline splitsOf(yes: bool): f64 {

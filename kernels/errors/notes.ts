@@ -9,7 +9,8 @@ import { Mode } from "./terms";
 @unmanaged
 class Note extends Probe {
   isClaim: bool;
-  mode: Mode;
+  /** These three are the node's. */
+  rootMode: Mode;
   yesSplits: f64;
   noSplits: f64;
   next: Note;
@@ -32,7 +33,7 @@ export function post(node: Node, probe: Probe, isClaim: bool): void {
   if (node.lastNote === 0) return;
   memory.copy(changetype<usize>(outgoing), changetype<usize>(probe), offsetof<Probe>());
   outgoing.isClaim = isClaim;
-  outgoing.mode = node.mode;
+  outgoing.rootMode = node.mode;
   outgoing.yesSplits = node.yesSplits;
   outgoing.noSplits = node.noSplits;
   send(Channel.Notes, changetype<usize>(outgoing), BYTES);
@@ -46,7 +47,7 @@ export function readNotes(node: Node, limit: f64): void {
   }
   for (let note = changetype<Note>(node.lastNote).next; note; note = note.next) {
     const sameLimits = note.yesSplits === node.yesSplits && note.noSplits === node.noSplits;
-    if (!sameLimits || note.mode !== node.mode) continue;
+    if (!sameLimits || note.rootMode !== node.mode) continue;
     node.taken[note.cut] = note.isClaim;
     if (!note.isClaim) spread(node, note, limit);
   }

@@ -2,9 +2,10 @@
 // Where that is only a bound under the task's terms, the tests that pass it are priced in full.
 import { span, unset } from "../base/memory";
 import { spend } from "../base/work";
+import { choiceOf, LEAF, UNSOLVED } from "./choice";
 import * as costs from "./costs";
 import { classCount, countSubproblem, featureCount, pairBytes, splitCost, testCount } from "./data";
-import { LEAF, Level, tallyOf, UNSOLVED } from "./level";
+import { Level, tallyOf } from "./level";
 import { descend, firstTest } from "./lists";
 import { aimAt, classes, planeBytes, sizes, tallies } from "./pair-counts";
 import * as gains from "./pair-gains";
@@ -22,6 +23,7 @@ const tolls = span<f64>(featureCount);
 
 let level = unset<Level>();
 let mode = Mode.Relaxed;
+let masked = false;
 /** What `bestOf` chose for each side. */
 let yesSplits = false;
 let noSplits = false;
@@ -30,43 +32,40 @@ let noSplits = false;
 export function solveByPairs(on: Level, splits: i32, within: Mode, limit: f64): f64 {
   level = on;
   mode = within;
+  masked = costs.countsRows(mode);
   countSubproblem(2);
   classes.singles = sizes.singles = tallies.singles = 0;
   costs.setTolls(level, mode);
   const perVector = !isLinear ? 4 * width : classCount === 2 ? 2 : 4 * classCount;
-  spend(i64(testCount) * (40 + (perVector + 3 * i32(costs.countsRows(mode))) * (planeBytes >> 4)));
+  spend(i64(testCount) * (40 + (perVector + 3 * i32(masked)) * (planeBytes >> 4)));
   if (pairBytes === 2) return solve<i16>(splits, limit);
   return pairBytes === 4 ? solve<i32>(splits, limit) : solve<f64>(splits, limit);
 }
 
 function solve<T>(splits: i32, limit: f64): f64 {
   const boundIsCost = isLinear && (mode === Mode.Relaxed || !(hasFees || hasChecks));
-  const masked = costs.countsRows(mode);
   const leaf = costs.leafCost(level, mode);
   // Where a limit would save little, the optimum is worth more: the cache keeps it.
   let best = mode === Mode.Relaxed || boundIsCost ? leaf : min(leaf, limit);
-  level.choose(best < leaf ? UNSOLVED : LEAF);
+  level.choice = choiceOf(best < leaf ? UNSOLVED : LEAF);
   for (let feature = 0; feature < featureCount; feature++) {
     const toll = costs.tollOf(level, mode, feature);
     const first = firstTest[feature];
     for (let test = first; test < firstTest[feature + 1] && toll < best; test++) {
       if (masked && !maskTest<T>(first, test)) continue;
-      let cost =
-        toll +
-        (isLinear ? scoreClasses<T>(first, test, masked) : scoreTallies<T>(first, test, masked));
-      if (cost - yesGain - noGain >= best) continue;
-      cost += bestOf(0, splitCost - yesGain, 0, splitCost - noGain, splits);
-      if (cost < best && !boundIsCost)
-        cost = toll + priceTest<T>(feature, test, splits, best - toll);
+      const leaves = isLinear ? scoreClasses<T>(first, test) : scoreTallies<T>(first, test);
+      if (toll + leaves - yesGain - noGain >= best) continue;
+      let cost = toll + leaves + bestOf(0, splitCost - yesGain, 0, splitCost - noGain, splits);
+      if (cost < best && !boundIsCost) cost = toll + price<T>(feature, test, splits, best - toll);
       if (cost >= best) continue;
       best = cost;
-      level.choose(feature, test - first, f64(yesSplits), f64(noSplits));
+      level.choice = choiceOf(feature, test - first, f64(yesSplits), f64(noSplits));
     }
   }
   return best;
 }
 
-/** Masks the child tests that leave too few rows, and says whether the test itself leaves enough. */
+/** Masks the child tests that leave too few rows, and says whether the test leaves enough. */
 function maskTest<T>(first: i32, test: i32): bool {
   if (loss === Loss.Hosted) return true;
   const counter = isLinear ? sizes : tallies;
@@ -80,13 +79,13 @@ function maskTest<T>(first: i32, test: i32): bool {
 }
 
 /** These two find the gains, and return what two leaves cost: without checks, and for a score 0. */
-function scoreClasses<T>(first: i32, test: i32, masked: bool): f64 {
+function scoreClasses<T>(first: i32, test: i32): f64 {
   aimAt<T>(classes, level, first, test);
   if (classCount > 2) return gains.scoreManyClasses<T>(level, test, masked);
   return gains.scoreTwoClasses<T>(level, test, masked);
 }
 
-function scoreTallies<T>(first: i32, test: i32, masked: bool): f64 {
+function scoreTallies<T>(first: i32, test: i32): f64 {
   if (loss === Loss.Hosted) return 0;
   if (!readSides<T>(first, test)) return Infinity;
   gains.scoreSquares(yesSide, noSide, masked);
@@ -120,7 +119,7 @@ function leastSize(): f64 {
 }
 
 /** What the two sides cost, or a bound of `room` or more. */
-function priceTest<T>(feature: i32, test: i32, splits: i32, room: f64): f64 {
+function price<T>(feature: i32, test: i32, splits: i32, room: f64): f64 {
   if (!readSides<T>(firstTest[feature], test)) return Infinity;
   const checked = mode === Mode.Exact && hasChecks;
   if (checked && !terms.allowsSplit(yesSide.address, noSide.address)) return Infinity;

@@ -82,8 +82,8 @@ function solveSide(node: Node, yes: bool, target: f64, cap: f64): void {
   const limit = min(cap, target - node.boundsOf(!yes)[probe.cut]);
   const floor = yes ? probe.yes : probe.no;
   if (!((mode === Mode.Monotone ? floor : node.boundsOf(yes)[probe.cut]) < limit)) return;
-  const widest =
-    mode !== Mode.Monotone || minLeaf <= 1 ? probe.cut : yes ? probe.last : probe.first;
+  const end = yes ? probe.last : probe.first;
+  const widest = mode === Mode.Monotone && minLeaf > 1 ? end : probe.cut;
   hauntRows(node.level, probe.cut, widest, 1);
   const side = descend(node.level, probe.feature, node.level.rankOfCut(widest), yes);
   const splits = node.splitsOf(yes);

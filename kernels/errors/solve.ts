@@ -2,9 +2,10 @@
 import { pauseIfDue, work } from "../base/work";
 import { advance, begin } from "./branch";
 import { keep, recall } from "./cache";
+import { choiceOf, featureOf, LEAF, UNSOLVED } from "./choice";
 import { leafCost, modeAt, placeOf } from "./costs";
 import { affordable, fullSplits, pairBytes, splitCost } from "./data";
-import { LEAF, Level, tallyOf, UNSOLVED } from "./level";
+import { Level, tallyOf } from "./level";
 import { Node } from "./node";
 import { solveByPairs } from "./pairs";
 import { classBound, solveStump } from "./stump";
@@ -31,7 +32,7 @@ export function solve(
   const mode = modeAt(level, within);
   const depth = min(maxDepth, splits);
   let bound = max(floor, recall(level, depth, splits, mode));
-  if (bound >= limit || level.feature !== UNSOLVED) return bound;
+  if (bound >= limit || featureOf(level.choice) !== UNSOLVED) return bound;
 
   pauseIfDue();
   const leaf = leafCost(level, mode);
@@ -39,13 +40,13 @@ export function solve(
   const allowed = min(min(splits, fullSplits(depth)), mostSplits(level, mode));
   bound = max(bound, allowed > 0 ? min(leaf, splitBound(level, mode)) : leaf);
   bound = max(bound, classBound(level, allowed));
-  node.guess = i32x4.splat(LEAF);
+  node.guess = choiceOf(LEAF);
   if (mode === Mode.Exact && bound < wanted && allowed > 1 && relaxes(level, depth, mode)) {
     const relaxed = solve(node.inner, level, depth, splits, wanted, 0, Mode.Relaxed);
     if (relaxed < wanted) node.guess = level.choice;
     bound = max(bound, relaxed);
   }
-  level.choose(LEAF);
+  level.choice = choiceOf(LEAF);
   if (bound >= wanted) return min(bound, leaf);
 
   const start = work();
@@ -60,9 +61,9 @@ export function solve(
     cost = branch(node, wanted, bound);
   }
   const leastUntried = most < allowed && most <= 2 ? (most + 1) * splitCost : Infinity;
-  if (cost >= leastUntried) level.choose(UNSOLVED);
+  if (cost >= leastUntried) level.choice = choiceOf(UNSOLVED);
   cost = max(bound, min(cost, leastUntried));
-  if (cost >= leaf) level.choose(LEAF);
+  if (cost >= leaf) level.choice = choiceOf(LEAF);
   keep(level, depth, splits, mode, min(cost, leaf), work() - start);
   return min(cost, leaf);
 }
@@ -71,7 +72,7 @@ export function solve(
 function branch(node: Node, limit: f64, floor: f64): f64 {
   const level = node.level;
   let best = limit;
-  let choice = i32x4.splat(UNSOLVED);
+  let choice = choiceOf(UNSOLVED);
   while (best > floor && node.divisionsLeft > 0) {
     const cost = advance(node, best, floor);
     if (cost >= best) continue;

@@ -1,24 +1,28 @@
 // What one pass over a level finds: the best single split, Gini gains, and a bound from classes.
 import { span } from "../base/memory";
 import { spend } from "../base/work";
+import { choiceOf, LEAF } from "./choice";
 import { classCount, featureCount, labels, lossOf, splitCost, testCount, weights } from "./data";
 import { hasDigits, restrict, restrictedCount, Term, weigh } from "./digits";
-import { LEAF, Level, measure } from "./level";
+import { Level, measure } from "./level";
 import { firstTest, list, rowsPassing } from "./lists";
 import { chosenCut, gainOfFeature, solveTalliedStump } from "./tallied-stump";
 import { isLinear, Loss, loss, Mode } from "./terms";
+
+/** Takes a feature's best test: its gain, and the share of the stake that it says yes to. */
+declare function surveyed(feature: i32, rank: i32, gain: f64, share: f64): void;
 
 /** Per class, the weight on the yes side. */
 const seen = span<i64>(classCount);
 const ownDigits = span<Term>(classCount);
 let best: f64 = 0;
-let surveyed = 0;
+let purestCut = 0;
 
 /** The cost of the best tree with at most one split. */
 export function solveStump(level: Level, mode: Mode): f64 {
   if (!isLinear || mode !== Mode.Relaxed) return solveTalliedStump(level, mode);
   best = measure(level);
-  level.choose(LEAF);
+  level.choice = choiceOf(LEAF);
   for (let label = 0; label < classCount && hasDigits; label++) {
     ownDigits[label] = restrict(label, level.rows);
     spend(2 * i64(restrictedCount + 4) * testCount);
@@ -57,7 +61,7 @@ function sweepCuts(level: Level, feature: i32): void {
   spend(8 * i64(at - level.firstEntry[feature]) + 20 * classCount);
 }
 
-/** Takes the split with `seen` on its yes side if it is the best, and returns what it gets right. */
+/** Takes the split with `seen` on its yes side if it is best, and returns what it gets right. */
 function trySplit(level: Level, feature: i32, rank: i32): i64 {
   let yes: i64 = 0;
   let no: i64 = 0;
@@ -66,20 +70,23 @@ function trySplit(level: Level, feature: i32, rank: i32): i64 {
     no = max(no, level.classWeights[label] - seen[label]);
   }
   const cost = lossOf(level.stake, yes + no) + splitCost;
-  if (cost < best) level.choose(feature, rank);
+  if (cost < best) level.choice = choiceOf(feature, rank);
   if (cost < best) best = cost;
   return yes + no;
 }
 
-/** The feature's best gain in Gini purity or squared errors, or -1 if it does not part the rows. */
-export function survey(level: Level, feature: i32): f64 {
+/** Reports each feature that parts the rows, with its gain in Gini purity or in squared errors. */
+export function survey(level: Level): void {
   list(level);
-  if (level.firstCut[feature] === level.firstCut[feature + 1]) return -1;
-  if (loss === Loss.Squared) {
-    const gain = gainOfFeature(level, feature);
-    surveyed = chosenCut;
-    return gain;
+  for (let feature = 0; feature < featureCount; feature++) {
+    if (level.firstCut[feature] === level.firstCut[feature + 1]) continue;
+    const gain = loss === Loss.Squared ? gainOfFeature(level, feature) : giniGain(level, feature);
+    const cut = loss === Loss.Squared ? chosenCut : purestCut;
+    surveyed(feature, level.rankOfCut(cut), gain, level.cutStakes[cut] / f64(max(1, level.stake)));
   }
+}
+
+function giniGain(level: Level, feature: i32): f64 {
   let squares: f64 = 0;
   for (let label = 0; label < classCount; label++) {
     seen[label] = 0;
@@ -104,24 +111,17 @@ export function survey(level: Level, feature: i32): f64 {
       yesSquares / f64(max(yesWeight, 1)) + noSquares / f64(max(level.weight - yesWeight, 1));
     if (purity <= purest) continue;
     purest = purity;
-    surveyed = cut;
+    purestCut = cut;
   }
   spend(8 * (at - level.firstEntry[feature]) + 100);
   const total = f64(max(level.weight, 1));
   return max(0, (purest - squares / total) / total);
 }
 
-/** The cut at which the last `survey` found its gain. */
-export function surveyedCut(): i32 {
-  return surveyed;
-}
-
 /** A lower bound on trees with at most `splits` splits: k splits can name only k + 1 classes. */
 export function classBound(level: Level, splits: f64): f64 {
   let bound = measure(level);
-  if (!isLinear) {
-    return splits < 1 ? bound : min(bound, Math.floor(level.rounding) + splitCost);
-  }
+  if (!isLinear) return splits < 1 ? bound : min(bound, Math.floor(level.rounding) + splitCost);
   memory.copy(seen.address, level.classWeights.address, usize(classCount) << 3);
   let named: i64 = 0;
   for (let used: f64 = 0; used <= splits && used * splitCost < bound; used++) {

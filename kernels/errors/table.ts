@@ -1,7 +1,7 @@
 // Lower bounds on both sides of every cut of a node. One rule fills them in: a set of rows costs
 // at least as much as any other set, less the stake of the rows that only the other set has.
 // That holds for the relaxed problem, whose bounds are bounds under any terms too.
-import { create, nth, Span, span } from "../base/memory";
+import { create, Span, span } from "../base/memory";
 import { RowSet } from "../base/row-set";
 import { spend } from "../base/work";
 import { findSupported, firstSupported, lastSupported, paysFees, tollOf } from "./costs";
@@ -10,6 +10,7 @@ import { hasDigits, restrict, restrictedCount, weigh } from "./digits";
 import { tallyOf } from "./level";
 import { descend, rowsPassing } from "./lists";
 import { Node, Probe, Run } from "./node";
+import { enqueue } from "./runs";
 import { addRow, fillNoTally, noTally, width, yesTally } from "./tally";
 import { allowsSplit, hasChecks, Mode, slack } from "./terms";
 import { zeros } from "./vectors";
@@ -32,7 +33,7 @@ export function fillTable(node: Node): void {
   for (let at = 0; at < node.orderCount; at++) {
     const feature = node.depth > 1 ? node.order[at] : at;
     findSupported(level, node.mode, feature);
-    node.enqueue(feature, firstSupported, lastSupported);
+    enqueue(node, feature, firstSupported, lastSupported, false);
     if (node.mode !== Mode.Relaxed) closeForbidden(node, feature);
   }
 }
@@ -51,14 +52,13 @@ function liftRun(node: Node, yes: bool, from: i32, to: i32, known: f64, stake: f
   const slope = f64x2.splat(yes ? errorCost : -errorCost);
   for (let at = from << 3; at < to << 3; at += 16) {
     const moved = f64x2.sub(v128.load(cutStakes.address + at), f64x2.splat(stake));
-    const bound = f64x2.add(
-      f64x2.splat(known - slack),
-      f64x2.pmin(zeros(), f64x2.mul(moved, slope)),
-    );
+    const change = f64x2.pmin(zeros(), f64x2.mul(moved, slope));
+    const bound = f64x2.add(f64x2.splat(known - slack), change);
     v128.store(bounds.address + at, f64x2.pmax(v128.load(bounds.address + at), bound));
   }
+  if (from > to) return;
   const missing = i64(yes ? stake - cutStakes[to] : cutStakes[to] - stake);
-  if (from <= to) lift(bounds, to, known - slack, max(0, missing));
+  lift(bounds, to, known - slack, max(0, missing));
   spend(to - from);
 }
 
@@ -75,39 +75,6 @@ function closeForbidden(node: Node, feature: i32): void {
     if (!allowsSplit(yesTally.address, noTally.address)) node.yes[cut] = Infinity;
     spend(100);
   }
-}
-
-/** Aims at the middle of the next run of cuts that may cost under `limit`, if there is one. */
-export function aim(node: Node, probe: Probe, limit: f64): bool {
-  const yes = node.yes;
-  const no = node.no;
-  while (node.head !== node.tail) {
-    const run = nth(node.runs, node.head);
-    const feature = run.feature;
-    const room = limit - tollOf(node.level, node.mode, feature);
-    let first = run.first;
-    let last = run.last;
-    node.head = (node.head + 1) % node.capacity;
-    while (first <= last && !(yes[first] + no[first] < room)) first++;
-    while (first < last && !(yes[last] + no[last] < room)) last--;
-    if (first > last) continue;
-    probe.span(feature, first, last);
-    // Above depth 2 a cut is so dear that looking for the longest open run pays.
-    for (let cut = first, length = 0, longest = 0; node.depth > 1 && cut <= last; cut++) {
-      length = yes[cut] + no[cut] < room ? length + 1 : 0;
-      if (length > longest) probe.span(feature, cut - length + 1, cut);
-      longest = max(longest, length);
-    }
-    const cut = (probe.first + probe.last) >> 1;
-    probe.cut = cut;
-    node.enqueue(feature, first, node.depth > 1 ? last : cut - 1);
-    if (node.depth === 1) node.enqueue(feature, cut + 1, last);
-    if (yes[cut] + no[cut] < room && !node.taken[cut]) return true;
-    // No thread waits for another, which may have dropped its claim. It only tries the rest first.
-    if (node.taken[cut] && node.depth === 1) node.enqueue(feature, cut, cut);
-    node.taken[cut] = false;
-  }
-  return false;
 }
 
 /** A lower bound on every tree that starts with a split. */

@@ -1,9 +1,10 @@
 // The best single split under any loss and constraints, from the tallies of its two sides.
 import { unset } from "../base/memory";
 import { spend } from "../base/work";
+import { choiceOf, featureOf, LEAF } from "./choice";
 import * as costs from "./costs";
 import { featureCount } from "./data";
-import { LEAF, Level, tallyOf } from "./level";
+import { Level, tallyOf } from "./level";
 import { descend, list } from "./lists";
 import * as tally from "./tally";
 import { lossOfTally, noTally, squaredLoss, yesTally } from "./tally";
@@ -27,9 +28,9 @@ export function solveTalliedStump(on: Level, within: Mode): f64 {
   if (within === Mode.Exact && hasPrior) {
     // The priors of leaves are dear to work out, so the first try is near the best split without.
     const near = sweep(Mode.Monotone, leaf) + 2 * prior(costs.placeOf(level), 1, 1, false) + 1;
-    if (level.feature === LEAF) return leaf;
+    if (featureOf(level.choice) === LEAF) return leaf;
     const cost = sweep(within, min(near, leaf));
-    if (level.feature !== LEAF) return cost;
+    if (featureOf(level.choice) !== LEAF) return cost;
   }
   return sweep(within, leaf);
 }
@@ -50,7 +51,7 @@ function sweep(within: Mode, limit: f64): f64 {
   tallyOf(level);
   mode = within;
   best = limit - level.base;
-  level.choose(LEAF);
+  level.choice = choiceOf(LEAF);
   for (let feature = 0; feature < featureCount; feature++) {
     const toll = costs.tollOf(level, mode, feature);
     if (toll < best + level.base) sweepFeature(feature, toll);
@@ -108,7 +109,7 @@ function tryCut(feature: i32, cut: i32, toll: f64, relaxed: f64): void {
   if (cost >= best) return;
   best = cost;
   chosenCut = cut;
-  level.choose(feature, level.rankOfCut(cut));
+  level.choice = choiceOf(feature, level.rankOfCut(cut));
 }
 
 /** The same for regression alone, with the tally in registers. */

@@ -17,9 +17,9 @@ export let foundLemma = 0;
 @unmanaged
 export class Block {
   /** Blocks form a ring. */
-  older!: Block;
-  newer!: Block;
-  private filled: i32 = 0;
+  older: Block;
+  newer: Block;
+  private filled: i32;
 
   /** One bit per slot: whether that witness has the row. */
   @inline private column(row: i32): usize {

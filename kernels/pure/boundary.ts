@@ -1,6 +1,5 @@
 // The largest side of a chain that fits a budget. Only that side matters, for it leaves the
 // least to the other subtree.
-
 import { allocate, Span, span, unset } from "../base/memory";
 import { RowSet, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
@@ -15,14 +14,14 @@ import { chainCount, chainOf, isPure, rowCount, rowsOf } from "./table";
  */
 @unmanaged
 export class Boundary {
-  depth: u16 = 0;
+  depth: u16;
   /** The rows in `fitting` have a tree of this many splits. */
-  splits: u16 = 0;
+  splits: u16;
   /** The largest side that fits, or the one before the first that was asked about. */
-  side: i32 = 0;
+  side: i32;
   /** The rows in `obstacle` take at least this many splits. Zero if there is no obstacle. */
-  needs: i32 = 0;
-  lemma: i32 = 0;
+  needs: i32;
+  lemma: i32;
 
   @inline get fitting(): RowSet {
     return changetype<RowSet>(changetype<usize>(this) + offsetof<Boundary>());

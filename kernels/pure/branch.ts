@@ -1,5 +1,4 @@
 // Tries every root test for a question that nothing known answers.
-
 import { pauseIfDue, spend } from "../base/work";
 import { findBoundary, lastPureSide } from "./boundary";
 import { fits, isKnownToFail } from "./fits";
@@ -139,10 +138,11 @@ function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
       if (!staysOpen(frame, at, many, depth)) continue;
       if (isShared(many) && isKnownToFail(frame, frame.splits, frame.depth)) return OVERTAKEN;
       if (pass === 0 && !takeOn(rest, many)) continue;
-      const candidate = frame.candidate(at);
+      const side = i32(frame.candidates[at]);
+      const splits = u16(frame.candidates[at] >> 32);
       const failed = pool(frame, at + 1, many) && poolFails(frame, many, depth);
-      const found = failed ? UNFIT : tryRest(frame, candidate.side, candidate.splits, many, depth);
-      rest.setDifference(frame.rows, rowsOf(candidate.side));
+      const found = failed ? UNFIT : tryRest(frame, side, splits, many, depth);
+      rest.setDifference(frame.rows, rowsOf(side));
       handBack(rest, many);
       if (found !== UNFIT) return found;
     }
@@ -152,7 +152,7 @@ function tryCandidates(frame: Frame, many: i32, depth: i32): i32 {
 
 /** Closes a candidate if a known witness lies in its rest. If not, the child has that rest. */
 function staysOpen(frame: Frame, at: i32, many: i32, depth: i32): bool {
-  const side = frame.candidate(at).side;
+  const side = i32(frame.candidates[at]);
   if (!frame.open.has(side)) return false;
   frame.child.rows.setDifference(frame.rows, rowsOf(side));
   if (!isKnownToFail(frame.child, many, depth)) return true;

@@ -1,14 +1,7 @@
 // Bounds per row set and depth limit. Threads pass on the failures that were dear to find.
 import { RowSet, setBytes } from "../base/row-set";
-import {
-  bucketOf,
-  insert,
-  received,
-  receiveEntry,
-  resetStore,
-  Stored,
-  sendEntry,
-} from "../base/store";
+import * as store from "../base/store";
+import { Stored } from "../base/store";
 import { UNLIMITED } from "./limits";
 import { remember } from "./witnesses";
 
@@ -45,12 +38,12 @@ export class Entry extends Stored {
 const WITNESS_AT = (offsetof<Entry>() + 7) & ~7;
 
 export function resetCache(maxBytes: usize): void {
-  resetStore(f64(maxBytes), WITNESS_AT + setBytes);
+  store.resetStore(f64(maxBytes), WITNESS_AT + setBytes);
 }
 
 /** Valid until the next `entryFor`. */
 export function lookUp(rows: RowSet, depth: i32, hash: u32): Entry | null {
-  for (let stored = bucketOf(hash); stored; stored = stored.next) {
+  for (let stored = store.bucketOf(hash); stored; stored = stored.next) {
     const entry = changetype<Entry>(stored);
     if (entry.holds(rows, hash) && i32(entry.depth) === depth) return entry;
   }
@@ -61,7 +54,7 @@ export function lookUp(rows: RowSet, depth: i32, hash: u32): Entry | null {
 export function entryFor(rows: RowSet, depth: i32, hash: u32): Entry {
   const known = lookUp(rows, depth, hash);
   if (known) return known;
-  const entry = changetype<Entry>(insert(rows, hash));
+  const entry = changetype<Entry>(store.insert(rows, hash));
   entry.depth = u16(depth);
   entry.needs = entry.restSplits = 0;
   entry.sideSplits = u16(UNLIMITED);
@@ -70,9 +63,9 @@ export function entryFor(rows: RowSet, depth: i32, hash: u32): Entry {
 
 /** Sends a failure to the other threads, and takes in theirs. */
 export function exchange(failure: Entry): void {
-  sendEntry(failure);
-  while (receiveEntry()) {
-    const other = changetype<Entry>(received);
+  store.sendEntry(failure);
+  while (store.receiveEntry()) {
+    const other = changetype<Entry>(store.received);
     const splits = other.needs === UNLIMITED ? UNLIMITED : other.needs - 1;
     remember(other.witness, other.lemma, splits, other.depth, WORK_WORTH_SHARING);
     const entry = entryFor(other.rows, other.depth, other.hash);

@@ -1,7 +1,6 @@
 // The exact search. A subset of the rows never needs a larger tree than the whole, so a failure
 // is explained by a *witness*, a few rows that fail alone, and it rules out every test that
 // keeps them together. The witnesses that rule out all tests unite into the caller's witness.
-
 import { setBytes } from "../base/row-set";
 import { hashOf } from "../base/store";
 import { spend, work } from "../base/work";

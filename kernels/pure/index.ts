@@ -1,5 +1,4 @@
 // The search for pure trees over a few thousand rows at most. See docs/search-pure.md.
-
 import { releaseAll, unset } from "../base/memory";
 import { newRowSet } from "../base/row-set";
 import { anneal, resetAnnealing } from "./anneal";

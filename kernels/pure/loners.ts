@@ -1,7 +1,6 @@
 // *Loners* are rows no two of which can share a leaf, because the box around any two holds
 // another class. The rows that reach a node fill a box, so they need a leaf for each loner.
 // As a witness, loners stand for the box around them, which is all that any question can tell.
-
 import { unset } from "../base/memory";
 import { newRowSet, RowSet, setBytes } from "../base/row-set";
 import { pauseIfDue, spend, work } from "../base/work";

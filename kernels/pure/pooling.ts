@@ -32,7 +32,7 @@ export function pool(frame: Frame, first: i32, splits: i32): bool {
   const allowed = i32(f32(rest.count()) * shares[min(splits, BUDGETS - 1)]);
   let gone = 0;
   for (let at = first; at < frame.candidateCount; at++) {
-    const side = frame.candidate(at).side;
+    const side = i32(frame.candidates[at]);
     if (!frame.open.has(side)) continue;
     spend(4);
     const lost = rest.countCommon(rowsOf(side));

@@ -1,6 +1,5 @@
 // Builds a pure tree that follows a template as far as it helps. Splits that have become idle
 // go, impure leaves grow, and small subtrees are solved exactly.
-
 import { setBytes } from "../base/row-set";
 import { spend } from "../base/work";
 import { fits } from "./fits";

@@ -1,5 +1,4 @@
 // Questions that need no recursion. Each failure leaves its witness in the frame.
-
 import { RowSet, rowAt, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
 import { Frame } from "./frame";

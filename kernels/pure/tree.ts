@@ -1,5 +1,4 @@
 // Trees are flat: nodes in preorder, a split's side before the rest.
-
 import { create } from "../base/memory";
 import { RowSet } from "../base/row-set";
 import { hashOf } from "../base/store";
@@ -12,8 +11,8 @@ import { labels, rowsOf } from "./table";
 @unmanaged
 export class Node {
   /** For a leaf, its label. */
-  side: i32 = 0;
-  splits: i32 = 0;
+  side: i32;
+  splits: i32;
 
   @inline get bytes(): usize {
     return usize(2 * this.splits + 1) * offsetof<Node>();

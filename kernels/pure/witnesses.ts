@@ -1,5 +1,4 @@
 // Recent witnesses per pair of limits. Rows that include one of them do not fit either.
-
 import { create, nth, unset } from "../base/memory";
 import { RowSet } from "../base/row-set";
 import { work } from "../base/work";
@@ -15,33 +14,27 @@ let spareBytes: usize = 0;
 /** It looks back further while its older witnesses save more work than it takes to scan them. */
 @unmanaged
 class Shelf {
-  newest: Block | null = null;
-  nextSlot: i32 = 0;
-  blockCount: i32 = 0;
+  newest: Block | null;
+  nextSlot: i32;
+  blockCount: i32;
   /** How many blocks are scanned. */
-  reach: i32 = 0;
+  reach: i32;
   /** Of the older half of those, lately. */
-  oldHits: f64 = 0;
-  oldScanWork: f64 = 0;
+  oldHits: f64;
+  oldScanWork: f64;
   /** What it took to find the witnesses in the newest block. */
-  searchWork: f64 = 0;
+  searchWork: f64;
 
   find(rows: RowSet): RowSet | null {
     let block = changetype<Block>(this.newest);
     let found: RowSet | null = null;
-    let age = 0;
-    for (; !found && age < this.reach >> 1; age++) {
+    for (let age = 0; !found && age < this.reach; age++, block = block.older) {
+      const start = work();
       found = block.find(rows);
-      block = block.older;
+      if (age < this.reach >> 1) continue;
+      this.oldScanWork += work() - start;
+      if (found) this.oldHits++;
     }
-    if (found) return found;
-    const start = work();
-    for (; !found && age < this.reach; age++) {
-      found = block.find(rows);
-      block = block.older;
-    }
-    this.oldScanWork += work() - start;
-    if (found) this.oldHits++;
     return found;
   }
 
@@ -63,9 +56,7 @@ class Shelf {
     } else if (this.newest) this.newest = changetype<Block>(this.newest).newer;
     this.reach = min(wanted, this.blockCount);
     this.nextSlot = 0;
-    this.oldHits = 0;
-    this.oldScanWork = 0;
-    this.searchWork = 0;
+    this.oldHits = this.oldScanWork = this.searchWork = 0;
   }
 }
 

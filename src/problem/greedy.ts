@@ -3,10 +3,8 @@ import { bestGiniCut, type GainedCut } from "./gini.js";
 import { bestCategory, type CategoryGroup, groupedFeatures } from "./greedy-categories.js";
 import { classWeights, type Feature, type Instance } from "./instance.js";
 import { sortedByRank } from "./rank-order.js";
-import { allRows, type RankSplit, type RankTree } from "./rank-tree.js";
+import { allRows, type Cut, type RankTree } from "./rank-tree.js";
 import type { AllowedCuts } from "./terms/allowed-cuts.js";
-
-type Cut = Pick<RankSplit, "feature" | "cut">;
 
 /** Gini can peel one row a level; past this depth splits halve the rows, which bounds nesting. */
 const HALVING_DEPTH = 200;

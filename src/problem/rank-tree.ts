@@ -8,9 +8,12 @@ export interface RankLeaf {
   readonly label: number;
 }
 
-export interface RankSplit {
+export interface Cut {
   readonly feature: number;
   readonly cut: number;
+}
+
+export interface RankSplit extends Cut {
   readonly yes: RankTree;
   readonly no: RankTree;
 }
@@ -49,7 +52,7 @@ export function allRows(instance: Instance): Int32Array {
 export function partitionRows(
   instance: Instance,
   rows: Int32Array,
-  { feature, cut }: Pick<RankSplit, "feature" | "cut">,
+  { feature, cut }: Cut,
 ): [yes: Int32Array, no: Int32Array] {
   const { ranks } = instance.features[feature];
   let boundary = 0;

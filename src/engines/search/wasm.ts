@@ -18,7 +18,7 @@ export class Wasm<Exports extends BaseExports> {
   readonly exports: Exports;
   private views = { words: new Int32Array(), cells: new Float64Array() };
 
-  /** `declared` has what the kernel's files `declare`. `teams` has one team for each channel. */
+  /** `declared` has what its files `declare`. `teams` has one team for each channel. */
   constructor(name: string, declared: object, teams: readonly Team[]) {
     const message = (address: number, bytes: number): Int32Array =>
       this.words.subarray(address >>> 2, (address >>> 2) + bytes / 4);

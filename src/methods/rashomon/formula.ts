@@ -1,11 +1,12 @@
 import type { Slot } from "../../../encodings/ordered/skeleton.js";
 import { TreeVariables } from "../../../encodings/ordered/tree-variables.js";
 import { questionOf } from "../../engines/sat/question.js";
+import type { Cut } from "../../problem/rank-tree.js";
 import { atMost, atMostOne } from "../../sat/cnf/cardinality.js";
 import type { Formula } from "../../sat/cnf/formula.js";
 import { holds, type Lit, not, type Values } from "../../sat/cnf/literal.js";
 import { type Group, leafGroup, partOf, splitGroup } from "./group.js";
-import { type Cut, type Rows, sidesOf } from "./rows.js";
+import { type Rows, sidesOf } from "./rows.js";
 import type { Space } from "./space.js";
 import type { Steps, Watch } from "./watch.js";
 

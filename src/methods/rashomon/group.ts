@@ -1,4 +1,5 @@
-import { type Cut, type PackedRows, pack, type Rows } from "./rows.js";
+import type { Cut } from "../../problem/rank-tree.js";
+import { type PackedRows, pack, type Rows } from "./rows.js";
 import { leafValue, type Space } from "./space.js";
 
 /** Trees of equal value on one row set, held as shared parts and spelled out only on demand. */

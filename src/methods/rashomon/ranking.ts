@@ -1,17 +1,10 @@
 // Lazily sorted lists of trees, after SORTD (Arslan, van der Linden, Hoogendoorn, Rinaldi and
 // Demirović 2025).
+import type { Cut } from "../../problem/rank-tree.js";
 import { type Group, type LeafGroup, leafGroup, type Part, partOf, splitGroup } from "./group.js";
 import { Heap } from "./heap.js";
 import { floorOf, Optimum, type Room, roomFor, shares } from "./optimum.js";
-import {
-  type Cut,
-  type PackedRows,
-  pack,
-  partingCuts,
-  type Rows,
-  sidesOf,
-  unpack,
-} from "./rows.js";
+import { type PackedRows, pack, partingCuts, type Rows, sidesOf, unpack } from "./rows.js";
 import { allowance, type Space } from "./space.js";
 import type { Steps, Watch } from "./watch.js";
 

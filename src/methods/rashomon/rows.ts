@@ -1,10 +1,8 @@
 import { Buffer } from "../../host/bytes.js";
 import type { Instance } from "../../problem/instance.js";
-import type { RankSplit } from "../../problem/rank-tree.js";
+import type { Cut } from "../../problem/rank-tree.js";
 import { seededRandom } from "../../support/random.js";
 import type { Steps, Watch } from "./watch.js";
-
-export type Cut = Pick<RankSplit, "feature" | "cut">;
 
 /** Ascending rows of an instance. */
 export type Rows = readonly number[];

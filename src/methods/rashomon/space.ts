@@ -1,5 +1,6 @@
 import type { Dataset } from "../../data/dataset.js";
 import { BINARIZATION_OPTIONS, candidateFeatures } from "../../problem/binarize.js";
+import type { Cut } from "../../problem/rank-tree.js";
 import { prepareTask, type Task } from "../../problem/task.js";
 import { columnNamed } from "../../problem/terms/combinations.js";
 import { type Rules, rulesOf } from "../../problem/terms/rules.js";
@@ -9,7 +10,7 @@ import { pickOptions } from "../../support/option-table.js";
 import { errorLoss } from "./error-loss.js";
 import type { Loss } from "./loss.js";
 import type { EnumerateOptions } from "./options.js";
-import { type Cut, distinctCuts, type Rows } from "./rows.js";
+import { distinctCuts, type Rows } from "./rows.js";
 import { squaredLoss } from "./squared-loss.js";
 import type { Steps, Watch } from "./watch.js";
 

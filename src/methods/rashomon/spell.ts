@@ -1,9 +1,10 @@
 import { testAt } from "../../data/features.js";
 import type { Test } from "../../data/test.js";
 import type { TreeFigures } from "../../problem/outcome.js";
+import type { Cut } from "../../problem/rank-tree.js";
 import { type TreeNode, treeOf } from "../../tree/tree.js";
 import { type Group, isLeafGroup, type LeafGroup } from "./group.js";
-import { type Cut, unpack } from "./rows.js";
+import { unpack } from "./rows.js";
 import type { Space } from "./space.js";
 
 interface Subtree {

@@ -1,5 +1,6 @@
 // Helps the SAT engine with rules over the whole tree. Without them the search gives a lower
 // bound, and a limit on the columns it can meet exactly, by choosing which ones to leave out.
+import { columnsOf } from "../../../problem/constraints/whole-tree/obey.js";
 import { WHOLE_TREE_DEMANDS } from "../../../problem/constraints/whole-tree/options.js";
 import { isLeaf, type RankTree } from "../../../problem/rank-tree.js";
 import { candidateOf } from "../../../problem/score.js";
@@ -48,7 +49,7 @@ class ColumnSets {
     const best = candidateOf(this.free, this.bestTree(kept.length === maxColumns ? kept : allowed));
     if (!best || !isBelow(best.score, this.limit)) return;
     if (isRoot) this.raise(best.score);
-    const used = [...new Set(this.columnsOf(best.value))];
+    const used = [...columnsOf(this.task.instance, best.value)];
     if (used.length <= maxColumns) {
       this.least = best.score;
       this.board.offer(candidateOf(this.task, best.value));
@@ -71,24 +72,14 @@ class ColumnSets {
     const checkpoint = (): void => board.checkpoint();
     const optima = new Optima({ ...free, instance }, { cacheBytes, checkpoint, breakTies: true });
     this.breaksTies &&= optima.prices.breaksTies;
-    const restored = (tree: RankTree): RankTree =>
-      isLeaf(tree)
-        ? tree
-        : {
-            ...tree,
-            feature: chosen[tree.feature],
-            yes: restored(tree.yes),
-            no: restored(tree.no),
-          };
+    const restored = (tree: RankTree): RankTree => {
+      if (isLeaf(tree)) return tree;
+      const [yes, no] = [restored(tree.yes), restored(tree.no)];
+      return { feature: chosen[tree.feature], cut: tree.cut, yes, no };
+    };
     const { depth, splits } = bindingLimits(free);
     checkpoint();
     return restored(optima.treeBelow(depth, splits, this.limit) ?? { label: 0 });
-  }
-
-  private columnsOf(tree: RankTree): number[] {
-    if (isLeaf(tree)) return [];
-    const { column } = this.task.instance.features[tree.feature].spec;
-    return [column, ...this.columnsOf(tree.yes), ...this.columnsOf(tree.no)];
   }
 
   private raise([cost, splits]: Score): void {

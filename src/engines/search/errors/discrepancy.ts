@@ -2,12 +2,7 @@ import { isLeaf } from "../../../problem/rank-tree.js";
 import type { Candidate } from "../order/order.js";
 import { EXACT, type Level } from "./kernel.js";
 import type { Run } from "./run.js";
-import { type Priced, type Solver, UNLABELLED } from "./solver.js";
-
-/** A tree with the cost of each of its subtrees. */
-interface Itemised extends Priced {
-  readonly sides?: readonly [yes: Itemised, no: Itemised];
-}
+import { joined, type Priced, type Solver, UNLABELLED } from "./solver.js";
 
 /** Up to this depth the proof itself finds good trees as soon. */
 const DEEPEST_WITHOUT = 4;
@@ -33,7 +28,7 @@ export class DeepTrees {
     if (depth <= DEEPEST_WITHOUT || depth > safeDepth || splits < Infinity) return;
     this.credit += allowance / 2 ** this.stalls;
     while (this.credit >= GROWTH * this.lastWork && goal.best >= prices.tieRange) {
-      if (this.effort > featureCountOf(solver) ** (depth - 2)) return;
+      if (this.effort > solver.featureCount ** (depth - 2)) return;
       const start = kernel.work();
       const search = new DiscrepancySearch(solver, this.effort, input.branching ? 0 : BALANCE);
       const found = search.grow(root, depth);
@@ -60,9 +55,9 @@ class DiscrepancySearch {
   ) {}
 
   /** Settles the root, and then searches each side anew, where the same effort goes further. */
-  grow(level: Level, depth: number, known?: Itemised): Itemised | undefined {
+  grow(level: Level, depth: number, known?: Priced): Priced | undefined {
     const { solver } = this;
-    const budget = budgetFor(this.effort, depth - 2, featureCountOf(solver));
+    const budget = budgetFor(this.effort, depth - 2, solver.featureCount);
     const best = this.search(level, depth, budget, known?.cost ?? Infinity) ?? known;
     if (!best?.sides || isLeaf(best.tree) || depth <= 3) return best;
     const { feature, cut } = best.tree;
@@ -71,73 +66,51 @@ class DiscrepancySearch {
       return this.grow(child, depth - 1, side) ?? side;
     });
     const toll = best.cost - best.sides[0].cost - best.sides[1].cost;
-    return joined(feature, cut, toll, yes, no);
+    return joined(best.tree, toll, yes, no);
   }
 
   /** The best tree within the budget, if one costs under `limit`. */
-  private search(level: Level, depth: number, budget: number, limit: number): Itemised | undefined {
+  private search(level: Level, depth: number, budget: number, limit: number): Priced | undefined {
     const { solver } = this;
     const { kernel } = solver;
     // With its bounds, the exact search is as fast as trying half the features.
-    if (depth <= 2 || (depth === 3 && 2 * budget >= featureCountOf(solver))) {
+    if (depth <= 2 || (depth === 3 && 2 * budget >= solver.featureCount)) {
       return solver.bestTree(level, depth, Infinity, limit);
     }
     solver.pace.tick();
     const floor = kernel.quickBound(level, depth, Infinity, EXACT);
     if (floor >= limit) return undefined;
     const leaf = kernel.leafCost(level, EXACT);
-    let best: Itemised | undefined = leaf < limit ? { tree: UNLABELLED, cost: leaf } : undefined;
+    let best: Priced | undefined = leaf < limit ? { tree: UNLABELLED, cost: leaf } : undefined;
     // Errors matter here, and a few splits more do not.
     const enough = Math.max(floor, solver.prices.splitCost, solver.prices.tieRange);
     if (Math.min(leaf, limit) <= enough) return best;
     kernel.setTolls(level, EXACT);
-    const candidates = this.balanced(level, solver.ranking.rank(level, depth, limit, floor));
-    for (const [place, { feature, cut }] of candidates.slice(0, budget + 1).entries()) {
+    const candidates = this.balanced(solver.ranking.rank(level, depth, limit, floor));
+    for (const [place, { feature, cut, share }] of candidates.slice(0, budget + 1).entries()) {
       const toll = kernel.tollOf(level, EXACT, feature);
       const room = (best?.cost ?? limit) - toll;
       if (room + toll <= enough) break;
       if (!(room > 0)) continue;
-      const rank = kernel.cutRank(level, cut);
-      const largerIsYes = 2 * kernel.cutStake(level, cut) > kernel.stakeOf(level);
-      const sideBelow = (yes: boolean, below: number): Itemised | undefined =>
-        this.search(kernel.descend(level, feature, rank, yes), depth - 1, budget - place, below);
+      const largerIsYes = share > 0.5;
+      const sideBelow = (yes: boolean, below: number): Priced | undefined =>
+        this.search(kernel.descend(level, feature, cut, yes), depth - 1, budget - place, below);
       const larger = sideBelow(largerIsYes, room);
       const smaller = larger && sideBelow(!largerIsYes, room - larger.cost);
       if (!larger || !smaller) continue;
       const [yes, no] = largerIsYes ? [larger, smaller] : [smaller, larger];
-      best = joined(feature, rank, toll, yes, no);
+      best = joined({ feature, cut }, toll, yes, no);
     }
     return best;
   }
 
-  private balanced(level: Level, ranked: readonly Candidate[]): readonly Candidate[] {
-    if (this.balance === 0 || ranked.length < 2) return ranked;
-    const { kernel } = this.solver;
-    const bonus = (2 * this.balance * ranked[0].gain) / Math.max(1, kernel.stakeOf(level));
-    const rated = ranked.map((candidate) => {
-      const yes = kernel.cutStake(level, candidate.cut);
-      return {
-        ...candidate,
-        gain: candidate.gain + bonus * Math.min(yes, kernel.stakeOf(level) - yes),
-      };
-    });
-    return rated.sort((a, b) => b.gain - a.gain);
+  private balanced(ranked: readonly Candidate[]): readonly Candidate[] {
+    if (this.balance === 0) return ranked;
+    const rating = ({ gain, share }: Candidate): number =>
+      gain + 2 * this.balance * ranked[0].gain * Math.min(share, 1 - share);
+    return ranked.toSorted((a, b) => rating(b) - rating(a));
   }
 }
-
-const featureCountOf = ({ task }: Solver): number => task.instance.features.length;
-
-const joined = (
-  feature: number,
-  cut: number,
-  toll: number,
-  yes: Itemised,
-  no: Itemised,
-): Itemised => ({
-  tree: { feature, cut, yes: yes.tree, no: no.tree },
-  cost: toll + yes.cost + no.cost,
-  sides: [yes, no],
-});
 
 /** The largest budget that can be spent on so many `levels` in at most `effort` ways. */
 function budgetFor(effort: number, levels: number, featureCount: number): number {

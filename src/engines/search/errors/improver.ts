@@ -1,7 +1,7 @@
 import { isLeaf, type RankTree, splitCount, treeDepth } from "../../../problem/rank-tree.js";
 import { EXACT, type Level } from "./kernel.js";
 import type { Run } from "./run.js";
-import { type Priced, UNLABELLED } from "./solver.js";
+import { joined, type Priced, UNLABELLED } from "./solver.js";
 
 /** Finds good trees early by solving shallow problems exactly, a level deeper each time. */
 export class Improver {
@@ -76,6 +76,6 @@ export class Improver {
     const toll = kernel.tollOf(level, EXACT, feature);
     const yes = this.polish(kernel.descend(level, feature, cut, true), tree.yes, depth - 1);
     const no = this.polish(kernel.descend(level, feature, cut, false), tree.no, depth - 1);
-    return { tree: { feature, cut, yes: yes.tree, no: no.tree }, cost: yes.cost + no.cost + toll };
+    return joined(tree, toll, yes, no);
   }
 }

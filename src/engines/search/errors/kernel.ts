@@ -31,10 +31,7 @@ export interface Kernel extends BaseExports {
   beginRows(): Level;
   includeRow(row: number): void;
   stakeOf(level: Level): number;
-  cutRank(level: Level, cut: number): number;
-  cutStake(level: Level, cut: number): number;
-  survey(level: Level, feature: number): number;
-  surveyedCut(): number;
+  survey(level: Level): void;
 
   leafCost(level: Level, mode: Mode): number;
   setTolls(level: Level, mode: Mode): void;

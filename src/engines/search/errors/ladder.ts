@@ -29,10 +29,7 @@ export class Ladder {
         this.workOnRung += kernel.work() - start;
       }
       // Rungs that take no longer than those before them together are too close.
-      this.step = Math.max(
-        1,
-        Math.floor(this.step * (this.workOnRung > this.workBefore ? 0.5 : 2)),
-      );
+      this.step = this.workOnRung > this.workBefore ? Math.ceil(this.step / 2) : 2 * this.step;
       this.workBefore += this.workOnRung;
       [this.rung, this.workOnRung] = [undefined, 0];
     }

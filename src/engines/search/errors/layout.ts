@@ -1,7 +1,12 @@
 import type { Feature, Instance } from "../../../problem/instance.js";
+import { explained } from "../../../problem/objectives/squared.js";
 import type { Rules } from "../../../problem/terms/rules.js";
 import { sum } from "../../../support/numbers.js";
+import type { Wasm } from "../wasm.js";
+import type { Kernel, Level } from "./kernel.js";
 import type { Payoffs } from "./payoffs.js";
+import type { Prices } from "./prices.js";
+import { isChecked } from "./terms.js";
 
 export type DepthTwoMethod = "pairs" | "sweeps";
 
@@ -33,12 +38,31 @@ export class Layout {
       this.entryCount += weights.length - Math.max(first, last);
       return first > last;
     });
-    const total = Math.max(
-      sum(weights),
-      sum(rules?.terms.masses ?? []),
-      sum(rules?.terms.counts ?? []),
-    );
+    const { masses = [], counts = [] } = rules?.terms ?? {};
+    const total = Math.max(sum(weights), sum(masses), sum(counts));
     this.counterBytes = rules?.terms.targets || total >= 2 ** 31 ? 8 : total >= 2 ** 15 ? 4 : 2;
+  }
+
+  /** Fills a new kernel with the rows and features, and returns the level of all rows. */
+  load(wasm: Wasm<Kernel>, prices: Prices): Level {
+    const kernel = wasm.exports;
+    const { labels, weights, stakes, twins, floors } = this.payoffs;
+    const { targets, masses = [], counts = [] } = this.rules?.terms ?? {};
+    for (let row = 0; row < weights.length; row++) {
+      kernel.setRow(row, labels[row], weights[row], stakes[row]);
+    }
+    for (let row = 0; row < weights.length && this.rules; row++) {
+      const [mass, total] = [masses[row] ?? 0, targets?.sums[row] ?? 0];
+      const base = targets ? explained(targets, total, mass) : -prices.priced(floors[row] ?? 0);
+      kernel.setShare(row, mass, counts[row] ?? 0, total, base);
+    }
+    this.instance.features.forEach(({ ranks, rankCount }, feature) => {
+      const incoming = wasm.words.subarray(kernel.ranks.value >>> 2);
+      incoming.set(ranks);
+      for (let at = 0; at < twins.length; at++) incoming[ranks.length + at] = ranks[twins[at]];
+      kernel.addFeature(feature, rankCount, this.mirrored[feature]);
+    });
+    return kernel.finishLoading();
   }
 
   /** Estimates both methods' work on one of the row sets that a search to `depth` ends in. */
@@ -47,8 +71,7 @@ export class Layout {
     const { classCount, features } = this.instance;
     const isLinear = !rules?.loss.nonlinear;
     const lanes = 16 / this.counterBytes;
-    const isTallied =
-      rules && (!isLinear || rules.constraints.length > 0 || !rules.paths.root.isFree);
+    const isTallied = rules && (!isLinear || isChecked(rules) || !rules.paths.root.isFree);
     const tallyPlanes = isTallied ? rules.tallies.width : 0;
     const planes = isLinear ? (classCount <= 2 ? 1 : classCount) : tallyPlanes;
     const vectors = testCount / lanes;

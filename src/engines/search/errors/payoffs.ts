@@ -38,15 +38,8 @@ export function payoffsOf(task: Task): Payoffs {
     const exact = rules.terms.masses.map((_, row) => nonlinear.stakeOf(row));
     const unit = Math.ceil(sum(exact) / exact.length / STAKE_STEPS);
     const stakes = exact.map((stake) => Math.ceil(stake / unit));
-    const weights = rules.terms.counts;
-    return {
-      labels: instance.labels,
-      weights,
-      stakes,
-      unit,
-      twins: [],
-      floors: rules.loss.floors(),
-    };
+    const [weights, floors] = [rules.terms.counts, rules.loss.floors()];
+    return { labels: instance.labels, weights, stakes, unit, twins: [], floors };
   }
   const rows = rules && task.demands.includes("costMatrix") ? matrixRows(rules) : instance;
   const unit = rows.weights.reduce((divisor, weight) => gcd(weight, divisor)) || 1;

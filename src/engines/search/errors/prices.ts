@@ -27,12 +27,11 @@ export class Prices {
     const { charges = [], regrets = [], masses = [], targets } = rules?.terms ?? {};
     const fees = charges.map(({ price }) => price);
     const matrix = task.demands.includes("costMatrix") ? regrets.flat() : [];
-    this.leastLeaf = rules?.loss.nonlinear?.leastLeaf ?? 0;
+    const nonlinear = rules?.loss.nonlinear;
+    this.leastLeaf = nonlinear?.leastLeaf ?? 0;
     const splitCost = task.splitCost + this.leastLeaf;
-    this.unit = rules?.loss.nonlinear
-      ? 1
-      : [splitCost, ...fees, ...matrix].reduce(gcd, payoffs.unit);
-    const losses = sum(rules?.loss.nonlinear ? payoffs.stakes : payoffs.weights) * payoffs.unit;
+    this.unit = nonlinear ? 1 : [splitCost, ...fees, ...matrix].reduce(gcd, payoffs.unit);
+    const losses = sum(nonlinear ? payoffs.stakes : payoffs.weights) * payoffs.unit;
     // A node's prior takes well under a hundred times a row's stake, unless it falls steeply.
     const priors = rules?.loss.prior ? 100 * (1 + (task.problem.priorBeta ?? 1)) : 1;
     const span = Math.max(losses * priors + sum(fees) * sum(masses), splitCost) / this.unit;

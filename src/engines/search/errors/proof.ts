@@ -17,7 +17,7 @@ export class Proof {
     this.node = goal.solver.kernel.createRoot(goal.run.input.laneCount > 1);
   }
 
-  /** Returns when the lower bound has reached the ceiling or the best tree, and then starts anew. */
+  /** Returns when the lower bound has reached the ceiling or the best tree. */
   resume(ceiling: () => number): void {
     const { goal, node } = this;
     const { solver, mode, run } = goal;

@@ -1,4 +1,10 @@
-import { allRows, majorityLeaf, partitionRows, type RankTree } from "../../../problem/rank-tree.js";
+import {
+  allRows,
+  type Cut,
+  majorityLeaf,
+  partitionRows,
+  type RankTree,
+} from "../../../problem/rank-tree.js";
 import { candidateOf } from "../../../problem/score.js";
 import { type Box, halves, pricesInto } from "../../../problem/shifts/adversary.js";
 import { type Rules, rulesOf } from "../../../problem/terms/rules.js";
@@ -10,7 +16,8 @@ import { Optima } from "./optima.js";
 
 const STEPS_PER_CHECKPOINT = 2 ** 18;
 
-type Cut = { readonly feature: number; readonly cut: number };
+/** A cut, with the floors of its sides. */
+type RatedCut = Cut & { readonly floors: readonly number[] };
 
 /** A node that is neither a leaf nor a split yet. */
 interface Bud {
@@ -20,7 +27,7 @@ interface Bud {
   /** The cost of its best subtree if nothing shifts. */
   readonly floor: number;
   prices?: Float64Array;
-  cuts?: (Cut & { readonly yesFloor: number; readonly noFloor: number })[];
+  cuts?: RatedCut[];
 }
 
 /** A tree decided in preorder up to some node. */
@@ -36,6 +43,8 @@ interface Sketch {
   readonly spoiled: number;
   readonly settledSpoiled: number;
 }
+
+const BLANK = { nodes: [], splits: 0, settled: [], spoiled: 0, settledSpoiled: 0 };
 
 /**
  * One budget couples all subtrees, so this branches over whole trees, one depth after another.
@@ -75,16 +84,7 @@ class RobustSearch {
     const floor = this.floorOf(rows, depth);
     if (depth === task.maxDepth) this.board.raise([floor, 0]);
     const cheapest = new Float64Array(rows.length).fill(Infinity);
-    const buds = [{ box: new Map(), rows, depth, floor }];
-    this.extend({
-      nodes: [],
-      buds,
-      splits: 0,
-      cheapest,
-      settled: [],
-      spoiled: 0,
-      settledSpoiled: 0,
-    });
+    this.extend({ ...BLANK, buds: [{ box: new Map(), rows, depth, floor }], cheapest });
     this.board.record({ sketches: this.sketches });
   }
 
@@ -101,19 +101,17 @@ class RobustSearch {
     this.tryLeaves({ ...sketch, buds }, bud, waiting);
     if (bud.depth === 0 || sketch.splits === task.maxSplits) return;
     const splits = sketch.splits + 1;
-    for (const { feature, cut, yesFloor, noFloor } of this.cutsOf(bud)) {
-      if (!this.promising(sketch, splits, waiting + yesFloor + noFloor)) return;
-      if (splits === 1 && bud.depth === task.maxDepth) {
-        this.board.raise([task.splitCost + yesFloor + noFloor, 0]);
-      }
-      const parts = partitionRows(task.instance, bud.rows.slice(), { feature, cut });
-      const children = halves(bud.box, feature, cut).map((box = bud.box, side) => ({
-        box,
-        rows: parts[side],
-        depth: bud.depth - 1,
-        floor: side === 0 ? yesFloor : noFloor,
-      }));
-      const nodes = [...sketch.nodes, { feature, cut }];
+    bud.cuts ??= this.cutsOf(bud);
+    for (const test of bud.cuts) {
+      const { floors } = test;
+      if (!this.promising(sketch, splits, waiting + sum(floors))) return;
+      const isRoot = splits === 1 && bud.depth === task.maxDepth;
+      if (isRoot) this.board.raise([task.splitCost + sum(floors), 0]);
+      const parts = partitionRows(task.instance, bud.rows.slice(), test);
+      const children = halves(bud.box, test.feature, test.cut).map((box = bud.box, side) => {
+        return { box, rows: parts[side], depth: bud.depth - 1, floor: floors[side] };
+      });
+      const nodes = [...sketch.nodes, test];
       this.extend({ ...sketch, nodes, splits, buds: [...children, ...buds] });
     }
   }
@@ -122,8 +120,7 @@ class RobustSearch {
     const { rules } = this;
     const { labels } = rules.instance;
     const tally = rules.tallies.of(bud.rows);
-    const { nodes } = sketch;
-    const twin = typeof nodes.at(-2) === "object" ? nodes.at(-1) : undefined;
+    const twin = typeof sketch.nodes.at(-2) === "object" ? sketch.nodes.at(-1) : undefined;
     this.spend(64 + bud.rows.length);
     for (let label = 0; label < rules.classCount; label++) {
       const unshifted = waiting + rules.leafCost(tally, label);
@@ -131,21 +128,14 @@ class RobustSearch {
       bud.prices ??= pricesInto(rules.instance, this.shifts, bud.box);
       const cheapest = sketch.cheapest.slice();
       for (let row = 0; row < cheapest.length; row++) {
-        if (labels[row] !== label && bud.prices[row] < cheapest[row])
-          cheapest[row] = bud.prices[row];
+        if (labels[row] !== label) cheapest[row] = Math.min(cheapest[row], bud.prices[row]);
       }
       const settled = [...sketch.settled, bud.rows];
       const settledSpoiled = this.spoil(cheapest, settled);
       const spoiled =
         sketch.buds.length > 0 ? this.spoil(cheapest, [this.everyRow]) : settledSpoiled;
-      this.extend({
-        ...sketch,
-        nodes: [...nodes, label],
-        cheapest,
-        settled,
-        spoiled,
-        settledSpoiled,
-      });
+      const nodes = [...sketch.nodes, label];
+      this.extend({ ...sketch, nodes, cheapest, settled, spoiled, settledSpoiled });
     }
   }
 
@@ -180,25 +170,22 @@ class RobustSearch {
   }
 
   /** Every cut through the box, even with no rows on one side; the most hopeful first. */
-  private cutsOf(bud: Bud): NonNullable<Bud["cuts"]> {
-    if (bud.cuts) return bud.cuts;
+  private cutsOf(bud: Bud): RatedCut[] {
     const { instance } = this.rules;
-    const cuts: NonNullable<Bud["cuts"]> = [];
+    const depth = bud.depth - 1;
+    const cuts: RatedCut[] = [];
     instance.features.forEach(({ rankCount }, feature) => {
       const [low, high] = bud.box.get(feature) ?? [0, Infinity];
-      let [yesFloor, noFloor, yesSize] = [0, 0, -1];
+      let [floors, yesSize] = [[0, 0], -1];
       for (let cut = low; cut < Math.min(high, rankCount - 1); cut++) {
-        const [yes, no] = partitionRows(instance, bud.rows.slice(), { feature, cut });
+        const parts = partitionRows(instance, bud.rows.slice(), { feature, cut });
         this.spend(64 + 4 * bud.rows.length);
-        if (yes.length !== yesSize) {
-          [yesFloor, noFloor] = [yes, no].map((rows) => this.floorOf(rows, bud.depth - 1));
-        }
-        yesSize = yes.length;
-        cuts.push({ feature, cut, yesFloor, noFloor });
+        if (parts[0].length > yesSize) floors = parts.map((rows) => this.floorOf(rows, depth));
+        yesSize = parts[0].length;
+        cuts.push({ feature, cut, floors });
       }
     });
-    bud.cuts = cuts.sort((a, b) => a.yesFloor + a.noFloor - b.yesFloor - b.noFloor);
-    return cuts;
+    return cuts.sort((a, b) => sum(a.floors) - sum(b.floors));
   }
 
   private floorOf(rows: Int32Array, depth: number): number {
@@ -217,5 +204,5 @@ class RobustSearch {
 function treeOf(preorder: (Cut | number)[]): RankTree {
   const node = preorder.shift() ?? 0;
   if (typeof node === "number") return { label: node };
-  return { ...node, yes: treeOf(preorder), no: treeOf(preorder) };
+  return { feature: node.feature, cut: node.cut, yes: treeOf(preorder), no: treeOf(preorder) };
 }

@@ -54,8 +54,8 @@ export class Run {
     const { task, cacheBytes } = this.input;
     const { rules } = this.solver;
     // With no limit and no penalty, a relaxed tree fits every row, which bounds nothing.
-    if (!rules || (Math.min(this.depth, this.splits) === Infinity && task.splitCost === 0))
-      return [];
+    const isLimited = Math.min(this.depth, this.splits) < Infinity || task.splitCost > 0;
+    if (!rules || !isLimited) return [];
     const { nonlinear } = rules.loss;
     const plain = { ...task, demands: [] };
     const solvers = nonlinear?.exceedsErrors ? [this.solverFor(plain, cacheBytes / 4, [2, 3])] : [];

@@ -67,7 +67,7 @@ function takeTurns(run: Run, relaxations: readonly Goal[], ceiling: () => number
     run.board.checkpoint();
     if (mayImprove() && hopeless) deepTrees.improve(allowance * SHARES.hopeless);
     if (mayImprove()) improver.improve(solver.pace.after(allowance * SHARES.improver));
-    handedOver ||= handOver(run);
+    if (!handedOver) handedOver = handOver(run);
     relaxedTurns[relaxations.findIndex((each) => each.isOpen)]?.(allowance);
     const waiting = relaxations.some((each) => each.isOpen);
     ownTurn(waiting ? allowance * SHARE_BESIDE_RELAXATION : allowance);
@@ -113,10 +113,9 @@ function breakTies(run: Run): void {
   const { solver, board, depth, goal } = run;
   handOver(run);
   while (!board.settled) {
-    const score = board.upperBound;
-    const smaller =
-      score[1] > 0 && solver.bestTree(solver.root, depth, score[1] - 1, goal.best + 1);
+    const [cost, splits] = board.upperBound;
+    const smaller = splits > 0 && solver.bestTree(solver.root, depth, splits - 1, goal.best + 1);
     if (smaller) goal.offer(smaller);
-    else board.raise(score);
+    else board.raise([cost, splits]);
   }
 }

@@ -1,6 +1,6 @@
-import { isLeaf, type RankTree } from "../../../problem/rank-tree.js";
+import { type Cut, isLeaf, type RankTree } from "../../../problem/rank-tree.js";
 import type { Task } from "../../../problem/task.js";
-import { type Rules, rulesOf } from "../../../problem/terms/rules.js";
+import type { Rules } from "../../../problem/terms/rules.js";
 import { OutOfMemory } from "../../../support/scoreboard.js";
 import { type SplitOrder, splitOrder } from "../order/order.js";
 import type { Team } from "../team.js";
@@ -11,7 +11,7 @@ import { Pace } from "./pace.js";
 import { type Payoffs, payoffsOf, searchRules } from "./payoffs.js";
 import { Prices } from "./prices.js";
 import { Ranking } from "./ranking.js";
-import { loadShares, termConstants, termFunctions } from "./terms.js";
+import { termImports } from "./terms.js";
 
 /** Leaves get their labels when a tree is offered. */
 export const UNLABELLED: RankTree = { label: 0 };
@@ -20,6 +20,13 @@ export const UNLABELLED: RankTree = { label: 0 };
 export interface Priced {
   readonly tree: RankTree;
   readonly cost: number;
+  readonly sides?: readonly [yes: Priced, no: Priced];
+}
+
+/** `toll` is what the split itself costs. */
+export function joined({ feature, cut }: Cut, toll: number, yes: Priced, no: Priced): Priced {
+  const tree = { feature, cut, yes: yes.tree, no: no.tree };
+  return { tree, cost: toll + yes.cost + no.cost, sides: [yes, no] };
 }
 
 export interface Settings {
@@ -34,12 +41,14 @@ export interface Settings {
   readonly teams?: readonly Team[];
 }
 
-/** What passing on an entry of the cache must save, per thread: in all, and for each row. */
-const SHARING_WORK = [500, 2];
+/** About what it takes a thread to send or receive an entry of the cache. */
+const sharingWork = (rowCount: number): number => 500 + 2 * rowCount;
 
 /** A task loaded into a kernel. All limits may be `Infinity`. */
 export class Solver {
+  readonly wasm: Wasm<Kernel>;
   readonly kernel: Kernel;
+  readonly featureCount: number;
   readonly root: Level;
   /** Undefined for plain errors. */
   readonly rules: Rules | undefined;
@@ -57,60 +66,37 @@ export class Solver {
   ) {
     const { cacheBytes, teams = [] } = settings;
     const { rowCount, classCount, features } = task.instance;
+    this.featureCount = features.length;
     this.rules = searchRules(task);
     this.payoffs = payoffsOf(task);
     this.prices = new Prices(task, this.payoffs, settings.breakTies ?? false);
     this.layout = new Layout(task.instance, this.payoffs, this.rules);
     this.method = settings.method ?? this.layout.fasterMethod(task.maxDepth, cacheBytes);
     this.ranking = new Ranking(this, settings.order ?? splitOrder());
-    const { rules, prices, layout } = this;
-    const { labels, weights, stakes, twins } = this.payoffs;
     const declared = {
-      ...termConstants(rules, prices),
-      ...termFunctions(
-        () => rules ?? rulesOf(task),
-        prices,
-        () => wasm.cells,
-      ),
-      rowCount: weights.length,
+      ...termImports(this),
+      ...this.ranking.imports,
+      rowCount: this.payoffs.weights.length,
       classCount: Math.max(2, classCount),
       featureCount: features.length,
-      testCount: layout.testCount,
-      entryCount: layout.entryCount,
+      testCount: this.layout.testCount,
+      entryCount: this.layout.entryCount,
       mostRanks: features.reduce((most, { rankCount }) => Math.max(most, rankCount), 0),
-      errorCost: prices.errorCost,
-      splitCost: prices.splitCost,
-      pairBytes: this.method === "pairs" ? layout.counterBytes : 0,
+      errorCost: this.prices.errorCost,
+      splitCost: this.prices.splitCost,
+      pairBytes: this.method === "pairs" ? this.layout.counterBytes : 0,
       cacheBytes,
-      workWorthSharing:
-        (teams[0]?.size ?? Infinity) * (SHARING_WORK[0] + SHARING_WORK[1] * rowCount),
+      workWorthSharing: (teams[0]?.size ?? Infinity) * sharingWork(rowCount),
       pause: () => this.pace.tick(),
       emit: (feature: number, rank: number) => this.emitted.push([feature, rank]),
-      noteTry: (feature: number, won: number) => this.ranking.note(feature, won),
-      rank: (level: Level, depth: number, limit: number, floor: number, address: number) => {
-        const order = this.ranking.forProof(level, depth, limit, floor);
-        wasm.words.set(order, address >>> 2);
-        return order.length;
-      },
       outOfMemory() {
         throw new OutOfMemory("the search needs more memory than it can get");
       },
     };
-    const wasm: Wasm<Kernel> = new Wasm("errors", declared, teams);
-    const kernel = wasm.exports;
-    for (let row = 0; row < weights.length; row++) {
-      kernel.setRow(row, labels[row], weights[row], stakes[row]);
-    }
-    if (rules) loadShares(kernel, rules, this.payoffs, prices);
-    features.forEach(({ ranks, rankCount }, feature) => {
-      const incoming = wasm.words.subarray(kernel.ranks.value >>> 2);
-      incoming.set(ranks);
-      for (let at = 0; at < twins.length; at++) incoming[rowCount + at] = ranks[twins[at]];
-      kernel.addFeature(feature, rankCount, layout.mirrored[feature]);
-    });
-    this.kernel = kernel;
-    this.root = kernel.finishLoading();
-    this.pace = new Pace(kernel, settings.checkpoint);
+    this.wasm = new Wasm("errors", declared, teams);
+    this.kernel = this.wasm.exports;
+    this.root = this.layout.load(this.wasm, this.prices);
+    this.pace = new Pace(this.kernel, settings.checkpoint);
   }
 
   /** How many row sets were branched on or solved at depth 2. */

@@ -1,10 +1,9 @@
 import type { Path } from "../../../problem/constraints/paths.js";
-import { explained, squareFactor } from "../../../problem/objectives/squared.js";
+import { squareFactor } from "../../../problem/objectives/squared.js";
 import type { Rules } from "../../../problem/terms/rules.js";
 import type { Tally } from "../../../problem/terms/tally.js";
-import type { Kernel, Level } from "./kernel.js";
-import type { Payoffs } from "./payoffs.js";
-import type { Prices } from "./prices.js";
+import type { Level } from "./kernel.js";
+import type { Solver } from "./solver.js";
 
 /** As `Loss` in kernels/errors/terms.ts. */
 const [LINEAR, SQUARED, HOSTED] = [0, 1, 2];
@@ -17,85 +16,66 @@ export const isChecked = ({ constraints, loss }: Rules): boolean =>
 export const isConstrained = (rules: Rules, path = rules.paths.root): boolean =>
   !path.isFree || rules.limits.minLeaf > 1 || isChecked(rules);
 
-/** The constants that kernels/errors/terms.ts and tally.ts declare. Plain errors have no rules. */
-export function termConstants(rules: Rules | undefined, prices: Prices): Record<string, number> {
-  const { targets } = rules?.terms ?? {};
-  const { nonlinear, prior } = rules?.loss ?? {};
-  return {
-    loss: targets ? SQUARED : nonlinear ? HOSTED : LINEAR,
-    minLeaf: rules?.limits.minLeaf ?? 0,
-    hasFees: Number(rules?.paths.root.isFree === false),
-    hasPrior: Number(prior !== undefined),
-    hasChecks: Number(Boolean(rules?.constraints.length)),
-    slack: rules && nonlinear ? prices.priced(nonlinear.noise * (rules.task.maxSplits + 1)) : 0,
-    tallyClasses: rules?.tallies.classCount ?? 0,
-    countsAt: rules?.tallies.countsAt ?? 0,
-    squareFactor: targets ? squareFactor(targets) : 0,
-  };
-}
+/** With these, the kernel calls none of the functions, but WebAssembly wants them all the same. */
+const PLAIN = { loss: LINEAR, minLeaf: 0, hasFees: 0, hasPrior: 0, hasChecks: 0, slack: 0 };
+const NO_TALLIES = { tallyClasses: 0, countsAt: 0, squareFactor: 0 };
+const UNCALLED = "leafLoss checkedLeaf allowsSplit allowsRows prior enterPath writeFees splitBound";
 
-/** The functions that terms.ts declares. A kernel without terms calls none, so `rules` is lazy. */
-export function termFunctions(
-  rules: () => Rules,
-  prices: Prices,
-  memory: () => Float64Array,
-): object {
-  const paths = new Map<Level, Path>();
-  const tallies = new Map<number, Tally>();
+/** What kernels/errors/terms.ts and tally.ts declare. */
+export function termImports(solver: Solver): object {
+  const { rules, prices } = solver;
+  const stubs = Object.fromEntries(UNCALLED.split(" ").map((name) => [name, () => NaN]));
+  if (!rules) return { ...PLAIN, ...NO_TALLIES, ...stubs };
+  const { loss, limits, terms, instance, tallies, paths, task } = rules;
+  const columns = instance.features.map(({ spec }) => spec.column);
+  const entered = new Map<Level, Path>();
   const pathAt = (level: Level, after = -1): Path => {
-    const { paths: all, instance } = rules();
-    const path = paths.get(level) ?? all.root;
-    return after < 0 ? path : all.after(path, instance.features[after].spec.column);
+    const path = entered.get(level) ?? paths.root;
+    return after < 0 ? path : paths.after(path, columns[after]);
   };
+  const views = new Map<number, Tally>();
   const tallyAt = (address: number): Tally => {
-    const known = tallies.get(address);
+    const known = views.get(address);
     if (known?.length) return known;
-    const tally = memory().subarray(address >>> 3, (address >>> 3) + rules().tallies.width);
-    tallies.set(address, tally);
+    const tally = solver.wasm.cells.subarray(address >>> 3, (address >>> 3) + tallies.width);
+    views.set(address, tally);
     return tally;
   };
   const leaf = (cost: number): number =>
     prices.priced(prices.leastLeaf ? Math.max(0, cost - prices.leastLeaf) : cost);
   return {
-    leafLoss: (tally: number) => leaf(rules().relaxedCost(tallyAt(tally))),
-    checkedLeaf: (tally: number) => leaf(rules().leafCost(tallyAt(tally))),
-    allowsSplit: (yes: number, no: number) => rules().allowsSplit(tallyAt(yes), tallyAt(no)),
-    allowsRows: (tally: number) => rules().allowsRows(tallyAt(tally)),
+    loss: terms.targets ? SQUARED : loss.nonlinear ? HOSTED : LINEAR,
+    minLeaf: limits.minLeaf,
+    hasFees: Number(!paths.root.isFree),
+    hasPrior: Number(loss.prior !== undefined),
+    hasChecks: Number(rules.constraints.length > 0),
+    slack: prices.priced((loss.nonlinear?.noise ?? 0) * (task.maxSplits + 1)),
+    tallyClasses: tallies.classCount,
+    countsAt: tallies.countsAt,
+    squareFactor: terms.targets ? squareFactor(terms.targets) : 0,
+    leafLoss: (tally: number) => leaf(rules.relaxedCost(tallyAt(tally))),
+    checkedLeaf: (tally: number) => leaf(rules.leafCost(tallyAt(tally))),
+    allowsSplit: (yes: number, no: number) => rules.allowsSplit(tallyAt(yes), tallyAt(no)),
+    allowsRows: (tally: number) => rules.allowsRows(tallyAt(tally)),
     prior: (level: Level, below: number, tests: number, splits: number) =>
-      prices.priced(rules().loss.prior?.(pathAt(level).depth + below, tests, !!splits) ?? 0),
+      prices.priced(loss.prior?.(pathAt(level).depth + below, tests, !!splits) ?? 0),
     enterPath(level: Level, parent: Level, feature: number): number {
       const path = pathAt(parent, feature);
-      paths.set(level, path);
-      return isConstrained(rules(), path) ? path.id : 0;
+      entered.set(level, path);
+      return isConstrained(rules, path) ? path.id : 0;
     },
     writeFees(level: Level, after: number, address: number): void {
-      const [{ fees }, { features }, cells] = [pathAt(level, after), rules().instance, memory()];
-      for (let at = 0; at < features.length; at++) {
-        cells[(address >>> 3) + at] = prices.priced(fees[features[at].spec.column]);
+      const [{ fees }, { cells }] = [pathAt(level, after), solver.wasm];
+      for (let at = 0; at < columns.length; at++) {
+        cells[(address >>> 3) + at] = prices.priced(fees[columns[at]]);
       }
     },
     splitBound(level: Level, address: number, base: number): number {
-      const [{ loss, limits }, tally] = [rules(), tallyAt(address)];
-      const fees = prices.priced(pathAt(level).leastFee) * rules().tallies.massOf(tally);
+      const tally = tallyAt(address);
+      const fees = prices.priced(pathAt(level).leastFee) * tallies.massOf(tally);
       // A leaf that breaks a constraint may need splits that change no label.
-      const least = isChecked(rules()) ? 0 : (loss.leastAfterSplit?.(tally, limits.minLeaf) ?? 0);
+      const least = isChecked(rules) ? 0 : (loss.leastAfterSplit?.(tally, limits.minLeaf) ?? 0);
       return prices.splitCost + fees + (least > 0 ? Math.max(0, prices.priced(least) + base) : 0);
     },
   };
-}
-
-/** Tells the kernel what each row adds to a tally. Twins add nothing. */
-export function loadShares(
-  kernel: Kernel,
-  { terms }: Rules,
-  { floors, twins }: Payoffs,
-  prices: Prices,
-): void {
-  const { targets, masses, counts } = terms;
-  masses.forEach((mass, row) => {
-    const total = targets?.sums[row] ?? 0;
-    const base = targets ? explained(targets, total, mass) : -prices.priced(floors[row]);
-    kernel.setShare(row, mass, counts[row], total, base);
-  });
-  for (const at of twins.keys()) kernel.setShare(masses.length + at, 0, 0, 0, 0);
 }

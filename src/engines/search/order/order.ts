@@ -10,6 +10,8 @@ export interface Candidate {
   readonly feature: number;
   readonly cut: number;
   readonly gain: number;
+  /** The part of the rows' stake that the cut says yes to. */
+  readonly share: number;
 }
 
 /** Returns the same candidates, the first to try first. Observing costs time, so it is on demand. */

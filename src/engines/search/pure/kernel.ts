@@ -71,19 +71,15 @@ export class Kernel {
     log?: LemmaLog,
   ) {
     const finite = (limit: number): number => (limit === UNLIMITED ? 0 : limit);
+    const listAt = (address: number) => (at: number) => this.memory.words[(address >>> 2) + at];
     const declared = {
       inTeam: Number(team !== undefined),
       logging: Number(log !== undefined),
       pause: () => this.report(),
       logLoners: (address: number, count: number) =>
-        log?.add(LONERS, count, (at) => this.rows[this.memory.words[(address >>> 2) + at]]),
+        log?.add(LONERS, count, (at) => this.rows[listAt(address)(at)]),
       logSplit: (address: number, count: number, depth: number, bound: number) =>
-        log?.add(
-          SPLIT,
-          count,
-          (at) => this.memory.words[(address >>> 2) + at],
-          (finite(depth) << 16) | finite(bound),
-        ),
+        log?.add(SPLIT, count, listAt(address), (finite(depth) << 16) | finite(bound)),
       outOfMemory() {
         throw new Outgrown();
       },
@@ -94,11 +90,7 @@ export class Kernel {
   }
 
   /** Replaces the rows and empties the cache. */
-  load(
-    rows: readonly number[],
-    cacheBytes: number,
-    labels: ArrayLike<number> = this.instance.labels,
-  ): void {
+  load(rows: readonly number[], cacheBytes: number, labels = this.instance.labels): void {
     const { wasm, instance } = this;
     let sides = 0;
     this.chains = [];

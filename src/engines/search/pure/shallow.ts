@@ -1,8 +1,6 @@
 import type { Instance } from "../../../problem/instance.js";
-import { partitionRows, type RankSplit, type RankTree } from "../../../problem/rank-tree.js";
+import { type Cut, partitionRows, type RankTree } from "../../../problem/rank-tree.js";
 import type { Resources } from "./workbench.js";
-
-type Cut = Pick<RankSplit, "feature" | "cut">;
 
 const DRAWS = 64;
 /** A split of more rows than this is judged on this many of them. */

@@ -72,19 +72,16 @@ export class Workbench {
 
   /** A pure tree within the limits, or undefined if there is none. */
   solve(limits: Limits): RankTree | undefined {
-    for (;;) {
-      const tree = this.kernel.solve(limits);
-      if (!tree || !this.addCounterexamples(tree)) return tree;
-    }
+    let tree = this.kernel.solve(limits);
+    while (tree && this.addCounterexamples(tree)) tree = this.kernel.solve(limits);
+    return tree;
   }
 
   /** A pure tree annealed from `start`. It may be larger, and may exceed the depth limit. */
   improve(start: RankTree, annealing: Annealing): RankTree {
-    let tree = start;
-    for (;;) {
-      tree = this.kernel.improve(tree, annealing);
-      if (!this.addCounterexamples(tree)) return tree;
-    }
+    let tree = this.kernel.improve(start, annealing);
+    while (this.addCounterexamples(tree)) tree = this.kernel.improve(tree, annealing);
+    return tree;
   }
 
   private addCounterexamples(tree: RankTree): boolean {
