@@ -2,7 +2,7 @@
 import { Span } from "../base/memory";
 import { spend } from "../base/work";
 import { featureCount, splitCost } from "./data";
-import { Level, measure, RANK_SHIFT, tallyOf } from "./level";
+import { Level, measure, tallyOf } from "./level";
 import { massOf, noTally, shareOf, sizeOf, yesTally } from "./tally";
 import * as terms from "./terms";
 import { hasChecks, hasFees, hasPrior, isMonotone, Mode, minLeaf } from "./terms";
@@ -117,8 +117,8 @@ function availableTests(level: Level, enough: i32): i32 {
     for (; at < source.firstEntry[feature + 1] && tests < enough; at++) {
       const entry = source.entries[at];
       if (!level.rows.has(i32(entry))) continue;
-      tests += i32(i32(entry >> RANK_SHIFT) !== rank && size >= least && size <= most);
-      rank = i32(entry >> RANK_SHIFT);
+      tests += i32(i32(entry >> 32) !== rank && size >= least && size <= most);
+      rank = i32(entry >> 32);
       size += shareOf(i32(entry)).count;
     }
     tests += i32(size >= least && size <= most);

@@ -8,7 +8,7 @@ import { spend } from "../base/work";
 import { countsRows, paysFees, writeTolls } from "./costs";
 import * as data from "./data";
 import { classCount, featureCount, labels, lossOf, rowCount, splitCost } from "./data";
-import { ENDS_RANK, Level, tallyOf } from "./level";
+import { Level, tallyOf } from "./level";
 import { Node, Probe } from "./node";
 import { massOf, shareOf, sizeOf } from "./tally";
 import { hasFees, minLeaf } from "./terms";
@@ -166,6 +166,7 @@ function totalLanes<T>(): void {
   for (let at = 0, end = level.size; at < end; at++) {
     const row = rows[at];
     const yes = v128.and(v128.load_splat<T>(counters + row * sizeof<T>()), masks[row]);
+    masks[row] = yes;
     yesFirst = v128.add<T>(yesFirst, larger<T>(yes, zeros()));
     yesLead = v128.add<T>(yesLead, yes);
     if (classCount === 2) continue;
@@ -210,16 +211,18 @@ function sweepTwoClasses<T, Masking>(feature: i32): void {
   let all = zeros();
   let yesSize = zeros();
   let noSize = zeros();
-  for (let at = level.firstEntry[feature], end = level.firstEntry[feature + 1]; at < end; at++) {
-    const entry = entries[at];
+  let cutEnd = level.cutEnds.address + 4 * level.firstCut[feature];
+  for (let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1]; at < end; ) {
+    const entry = entries[at++];
     const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());
-    yes = v128.add<T>(yes, v128.and(weight, rowMasks[i32(entry)]));
+    yes = v128.add<T>(yes, rowMasks[i32(entry)]);
     all = v128.add<T>(all, weight);
     if (isFloat<Masking>()) {
       yesSize = v128.add<T>(yesSize, nth(supports, i32(entry)).yes);
       noSize = v128.add<T>(noSize, nth(supports, i32(entry)).no);
     }
-    if (!(entry & ENDS_RANK)) continue;
+    if (at < load<i32>(cutEnd)) continue;
+    cutEnd += 4;
     let yesLead = yes;
     let noLead = v128.sub<T>(all, yes);
     if (isFloat<Masking>()) {
@@ -248,11 +251,12 @@ function sweepManyClasses<T, Masking>(feature: i32): void {
   let noLead = zeros();
   let yesLeadAtCut = zeros();
   let noLeadAtCut = zeros();
-  for (let at = level.firstEntry[feature], end = level.firstEntry[feature + 1]; at < end; at++) {
-    const entry = entries[at];
+  let cutEnd = level.cutEnds.address + 4 * level.firstCut[feature];
+  for (let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1]; at < end; ) {
+    const entry = entries[at++];
     const totals = nth(classTotals, rowLabels[i32(entry)]);
     const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());
-    const yes = v128.and(weight, rowMasks[i32(entry)]);
+    const yes = rowMasks[i32(entry)];
     const no = v128.sub<T>(weight, yes);
     const yesSeen = v128.add<T>(totals.yesSeen, yes);
     const noSeen = v128.add<T>(totals.noSeen, no);
@@ -266,7 +270,8 @@ function sweepManyClasses<T, Masking>(feature: i32): void {
       yesSize = v128.add<T>(yesSize, nth(supports, i32(entry)).yes);
       noSize = v128.add<T>(noSize, nth(supports, i32(entry)).no);
     }
-    if (!(entry & ENDS_RANK)) continue;
+    if (at < load<i32>(cutEnd)) continue;
+    cutEnd += 4;
     const yesAllowed = between<T>(yesSize, least, mostRows.yes);
     const noAllowed = between<T>(noSize, least, mostRows.no);
     yesLeadAtCut = isFloat<Masking>() ? v128.bitselect(yesLead, yesLeadAtCut, yesAllowed) : yesLead;

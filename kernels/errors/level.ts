@@ -7,10 +7,6 @@ import { digits, hasDigits, termCount, weigh } from "./digits";
 import { addRow, createTally, lossOfTally, shareOf, width } from "./tally";
 import { hasFees, isLinear } from "./terms";
 
-/** An *entry* is a row, in 32 bits; a bit for whether it is the last of its rank; and that rank. */
-export const ENDS_RANK = u64(1) << 32;
-export const RANK_SHIFT = 33;
-
 @unmanaged
 export class Level {
   parent: Level;
@@ -38,7 +34,7 @@ export class Level {
   tolls: Span<f64>;
 
   listed: bool;
-  /** Per feature, the entries in rising order. Rows of the last rank are left out. */
+  /** Per feature, (rank << 32 | row) in rising order. Rows of the last rank are left out. */
   entries: Span<u64>;
   firstEntry: Span<i32>;
   entryCapacity: i32;
@@ -51,7 +47,7 @@ export class Level {
   choice: v128;
 
   @inline rankOfCut(cut: i32): i32 {
-    return i32(this.entries[this.cutEnds[cut] - 1] >> RANK_SHIFT);
+    return i32(this.entries[this.cutEnds[cut] - 1] >> 32);
   }
 
   /** Call it whenever the rows change. */

@@ -3,7 +3,7 @@ import { span, unset } from "../base/memory";
 import { newRowSet, RowSet, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
 import { entryCount, featureCount, pairBytes, rowCount, stakes, testCount } from "./data";
-import { createLevel, ENDS_RANK, Level, measure, RANK_SHIFT } from "./level";
+import { createLevel, Level, measure } from "./level";
 
 export const root = createLevel(unset<Level>());
 /** Per feature, where its tests start in the numbering of all tests. */
@@ -36,7 +36,7 @@ export function addFeature(feature: i32, rankCount: i32, mirrored: bool): void {
   for (let row = 0; row < rowCount; row++) {
     const rank = ranks[row];
     if (rank === last) continue;
-    root.entries[starts[rank]] = (u64(rank) << RANK_SHIFT) | u64(row);
+    root.entries[starts[rank]] = (u64(rank) << 32) | u64(row);
     starts[rank] += 1;
     if (pairBytes > 0) rowsPassing(feature, rank).add(row);
   }
@@ -75,12 +75,10 @@ export function list(level: Level): void {
       stake += rowStakes[i32(entry)];
       ends[count] = at + 1;
       cutStakes[count] = f64(stake);
-      const endsRank = i32((entry ^ entries[at + 1]) >> RANK_SHIFT !== 0) | i32(at + 1 === end);
-      entries[at] = entry | (u64(endsRank) << 32);
-      count += endsRank;
+      count += i32((entry ^ entries[at + 1]) >> 32 !== 0) & i32(at + 1 < end);
     }
     // The last entry closes a cut only if some row was left out.
-    if (end > start && end - start === level.size) count--;
+    if (end > start && end - start < level.size) count++;
     level.firstCut[feature + 1] = count;
   }
   level.listed = true;
@@ -96,7 +94,7 @@ function inheritEntries(level: Level, parent: Level): void {
   for (let feature = 0, at = 0; feature < featureCount; feature++) {
     for (const end = parent.firstEntry[feature + 1]; at < end; at++) {
       const entry = from[at];
-      to[kept] = entry & ~ENDS_RANK;
+      to[kept] = entry;
       kept += rows.has(i32(entry));
     }
     level.firstEntry[feature + 1] = kept;
@@ -124,7 +122,7 @@ export function descend(level: Level, feature: i32, rank: i32, yes: bool): Level
   let at = level.firstEntry[feature];
   rows.clear();
   for (const end = pairBytes > 0 ? 0 : level.firstEntry[feature + 1]; at < end; at++) {
-    if (i32(level.entries[at] >> RANK_SHIFT) > rank) break;
+    if (i32(level.entries[at] >> 32) > rank) break;
     rows.add(i32(level.entries[at]));
   }
   const passing = pairBytes > 0 ? rowsPassing(feature, rank) : rows;

@@ -8,7 +8,7 @@ import { newRowSet, RowSet, rowAt, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
 import * as data from "./data";
 import { classCount, entryCount, featureCount, pairBytes, rowCount, testCount } from "./data";
-import { Level, RANK_SHIFT } from "./level";
+import { Level } from "./level";
 import { firstTest, root } from "./lists";
 import { countsAt, shareOf, width } from "./tally";
 import { hasChecks, hasFees, isLinear, Loss, loss, minLeaf } from "./terms";
@@ -91,7 +91,7 @@ export function prepareCounts(): void {
   for (let feature = 0; feature < featureCount; feature++) {
     for (let at = root.firstEntry[feature]; at < root.firstEntry[feature + 1]; at++) {
       const row = i32(root.entries[at]);
-      let test = firstTest[feature] + i32(root.entries[at] >> RANK_SHIFT);
+      let test = firstTest[feature] + i32(root.entries[at] >> 32);
       addLine(row, test);
       for (; test < firstTest[feature + 1]; test++) {
         patterns[row * vectors + (test >> ctz(lanes))] |= u8(1) << u8(test & (lanes - 1));

@@ -117,9 +117,10 @@ function spreadEverywhere(node: Node, probe: Probe, limit: f64): void {
   const noForYes = node.noSplits >= node.yesSplits ? no : 0;
   for (let feature = 0; feature < featureCount; feature++) {
     const room = feature === probe.feature ? Infinity : limit - tollOf(level, node.mode, feature);
-    const first = level.firstCut[feature];
+    let first = level.firstCut[feature];
     let last = level.firstCut[feature + 1] - 1;
     while (last >= first && node.yes[last] + node.no[last] >= room) last--;
+    while (first < last && node.yes[first] + node.no[first] >= room) first++;
     if (last < first) continue;
     let at = level.firstEntry[feature];
     const byRows = i64(level.cutEnds[last] - at);
