@@ -212,7 +212,10 @@ function sweepTwoClasses<T, Masking>(feature: i32): void {
   let yesSize = zeros();
   let noSize = zeros();
   let cutEnd = level.cutEnds.address + 4 * level.firstCut[feature];
-  for (let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1]; at < end; ) {
+  for (
+    let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1];
+    at < end;
+  ) {
     const entry = entries[at++];
     const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());
     yes = v128.add<T>(yes, rowMasks[i32(entry)]);
@@ -252,7 +255,10 @@ function sweepManyClasses<T, Masking>(feature: i32): void {
   let yesLeadAtCut = zeros();
   let noLeadAtCut = zeros();
   let cutEnd = level.cutEnds.address + 4 * level.firstCut[feature];
-  for (let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1]; at < end; ) {
+  for (
+    let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1];
+    at < end;
+  ) {
     const entry = entries[at++];
     const totals = nth(classTotals, rowLabels[i32(entry)]);
     const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());

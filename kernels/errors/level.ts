@@ -57,7 +57,8 @@ export class Level {
   }
 }
 
-const listedRows = span<i32>(rowCount);
+/** Scratch space. */
+export const listedRows = span<i32>(rowCount);
 
 export function createLevel(parent: Level): Level {
   const level = create<Level>();

@@ -3,7 +3,7 @@ import { span, unset } from "../base/memory";
 import { newRowSet, RowSet, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
 import { entryCount, featureCount, pairBytes, rowCount, stakes, testCount } from "./data";
-import { createLevel, Level, measure } from "./level";
+import { createLevel, Level, listedRows, measure } from "./level";
 
 export const root = createLevel(unset<Level>());
 /** Per feature, where its tests start in the numbering of all tests. */
@@ -12,6 +12,8 @@ export const firstTest = span<i32>(featureCount + 1);
 export const ranks = span<i32>(rowCount);
 
 declare const mostRanks: i32;
+/** Zero between calls. A byte is read faster than a bit. */
+const isMember = span<u8>(rowCount);
 const rankStarts = span<i32>(mostRanks + 1);
 const rowsByTest = newRowSet(pairBytes > 0 ? testCount : 0);
 /** Holds any rows that the host chooses, as if they were all. */
@@ -70,15 +72,17 @@ export function list(level: Level): void {
     const start = level.firstEntry[feature];
     const end = level.firstEntry[feature + 1];
     let stake: i64 = 0;
-    for (let at = start; at < end; at++) {
-      const entry = entries[at];
+    for (let at = start, entry = entries[at]; at < end; ) {
+      const next = entries[++at];
       stake += rowStakes[i32(entry)];
-      ends[count] = at + 1;
+      ends[count] = at;
       cutStakes[count] = f64(stake);
-      count += i32((entry ^ entries[at + 1]) >> 32 !== 0) & i32(at + 1 < end);
+      count += i32((entry ^ next) >> 32 !== 0);
+      entry = next;
     }
     // The last entry closes a cut only if some row was left out.
-    if (end > start && end - start < level.size) count++;
+    if (end > start)
+      count += i32(end - start < level.size) - i32((entries[end - 1] ^ entries[end]) >> 32 !== 0);
     level.firstCut[feature + 1] = count;
   }
   level.listed = true;
@@ -87,7 +91,8 @@ export function list(level: Level): void {
 function inheritEntries(level: Level, parent: Level): void {
   const available = parent.firstEntry[featureCount];
   if (level.entryCapacity <= available) makeRoom(level, min(2 * available, entryCount));
-  const rows = level.rows;
+  const rows = isMember;
+  for (let at = level.rows.listInto(listedRows); at > 0; at--) rows[listedRows[at - 1]] = 1;
   const from = parent.entries;
   const to = level.entries;
   let kept = 0;
@@ -95,10 +100,11 @@ function inheritEntries(level: Level, parent: Level): void {
     for (const end = parent.firstEntry[feature + 1]; at < end; at++) {
       const entry = from[at];
       to[kept] = entry;
-      kept += rows.has(i32(entry));
+      kept += rows[i32(entry)];
     }
     level.firstEntry[feature + 1] = kept;
   }
+  for (let at = 0; at < level.size; at++) rows[listedRows[at]] = 0;
   spend(2 * i64(available) + 3 * i64(kept) + 40 * featureCount);
 }
 

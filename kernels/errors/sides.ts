@@ -51,7 +51,7 @@ function closes(node: Node, limit: f64, mode: Mode): bool {
   const perSplit = node.depth > 1 && node.paysPerSplit(limit);
   // A bound that passes the limit by the stake up to the ends of the run closes all its cuts.
   const reach = max(stake - stakes[probe.first], stakes[probe.last] - stake);
-  const target = perSplit ? room : room + min(reach * errorCost, room);
+  const target = perSplit ? room : room + min(reach * errorCost, 3 * room);
   // One side must cost under half the total, which is far easier to refute.
   const cap = perSplit ? Math.ceil(room / 2) : Infinity;
   // First comes the side that is cheaper to solve or, if they are alike, likelier to close the cut.

@@ -13,7 +13,6 @@ import { Node, Probe, Run } from "./node";
 import { enqueue } from "./runs";
 import { addRow, fillNoTally, noTally, width, yesTally } from "./tally";
 import { allowsSplit, hasChecks, Mode, slack } from "./terms";
-import { zeros } from "./vectors";
 
 export function fillTable(node: Node): void {
   const level = node.level;
@@ -40,26 +39,32 @@ export function fillTable(node: Node): void {
 
 /** `whole` is a relaxed bound on all the level's rows, under the limits of either side. */
 export function boundByWhole(node: Node, whole: f64): void {
-  const last = node.level.firstCut[featureCount] - 1;
-  liftRun(node, true, 0, last, whole, f64(node.level.stake));
-  liftRun(node, false, 0, last, whole, 0);
+  const firstCut = node.level.firstCut;
+  for (let feature = 0; feature < featureCount; feature++) {
+    passOn(node, true, firstCut[feature + 1], firstCut[feature], whole, f64(node.level.stake));
+    passOn(node, false, firstCut[feature] - 1, firstCut[feature + 1] - 1, whole, 0);
+  }
 }
 
-/** Passes a bound for one side of a cut that has this `stake` to the cuts `from` up to `to`. */
-function liftRun(node: Node, yes: bool, from: i32, to: i32, known: f64, stake: f64): void {
+/**
+ * Passes a bound on one side of the cut `from`, which has this `stake`, along the cuts up to `to`.
+ * It goes two cuts at a time, and stops where they know better, as those beyond mostly do too.
+ */
+function passOn(node: Node, yes: bool, from: i32, to: i32, known: f64, stake: f64): void {
   const bounds = node.boundsOf(yes);
   const cutStakes = node.level.cutStakes;
-  const slope = f64x2.splat(yes ? errorCost : -errorCost);
-  for (let at = from << 3; at < to << 3; at += 16) {
-    const moved = f64x2.sub(v128.load(cutStakes.address + at), f64x2.splat(stake));
-    const change = f64x2.pmin(zeros(), f64x2.mul(moved, slope));
-    const bound = f64x2.add(f64x2.splat(known - slack), change);
-    v128.store(bounds.address + at, f64x2.pmax(v128.load(bounds.address + at), bound));
+  const slope = from < to === yes ? 0 : yes ? errorCost : -errorCost;
+  const step = from < to ? 2 : -2;
+  let cut = from < to ? from + 1 : from - 2;
+  for (let left = abs(to - from); left > 1; left -= 2, cut += step) {
+    const moved = f64x2.sub(v128.load(cutStakes.address + (cut << 3)), f64x2.splat(stake));
+    const bound = f64x2.add(f64x2.splat(known - slack), f64x2.mul(moved, f64x2.splat(slope)));
+    const before = v128.load(bounds.address + (cut << 3));
+    if (!v128.any_true(f64x2.gt(bound, before))) break;
+    v128.store(bounds.address + (cut << 3), f64x2.pmax(before, bound));
   }
-  if (from > to) return;
-  const missing = i64(yes ? stake - cutStakes[to] : cutStakes[to] - stake);
-  lift(bounds, to, known - slack, max(0, missing));
-  spend(to - from);
+  if (from !== to) lift(bounds, to, known - slack + (cutStakes[to] - stake) * slope);
+  spend(abs(cut - from));
 }
 
 function closeForbidden(node: Node, feature: i32): void {
@@ -92,29 +97,30 @@ export function leastBound(node: Node): f64 {
 /** Enters the probe's bounds. They need reach only the cuts that may still cost under `limit`. */
 export function spread(node: Node, probe: Probe, limit: f64): void {
   const cut = probe.cut;
-  lift(node.yes, cut, probe.yes, 0);
-  lift(node.no, cut, probe.no, 0);
+  lift(node.yes, cut, probe.yes);
+  lift(node.no, cut, probe.no);
   if (probe.mode === Mode.Relaxed && node.depth > 1) spreadEverywhere(node, probe, limit);
   else {
-    // A row's stake leaves out its fees, so with them a bound passes only to larger sides.
-    const both = !paysFees(node.mode);
     const stake = node.level.cutStakes[cut];
-    liftRun(node, true, both ? probe.first : cut, probe.last, probe.yes, stake);
-    liftRun(node, false, probe.first, both ? probe.last : cut, probe.no, stake);
+    passOn(node, true, cut, probe.last, probe.yes, stake);
+    passOn(node, false, cut, probe.first, probe.no, stake);
+    // A row's stake leaves out its fees, so with them a bound passes only to larger sides.
+    if (paysFees(node.mode)) return;
+    passOn(node, true, cut, probe.first, probe.yes, stake);
+    passOn(node, false, cut, probe.last, probe.no, stake);
   }
 }
 
 function spreadEverywhere(node: Node, probe: Probe, limit: f64): void {
   const level = node.level;
-  const yes = probe.yes - slack;
-  const no = probe.no - slack;
   const source = descend(level, probe.feature, level.rankOfCut(probe.cut), true).rows;
   const terms = restrict(classCount, source);
-  const yesStake = i64(level.cutStakes[probe.cut]);
-  const noStake = level.stake - yesStake;
-  // A bound under one side's limits holds under the other's if those are no wider.
-  const yesForNo = node.yesSplits >= node.noSplits ? yes : 0;
-  const noForYes = node.noSplits >= node.yesSplits ? no : 0;
+  const stake = level.cutStakes[probe.cut];
+  // Each pair is for the yes and the no side of another cut. A bound under one side's limits holds
+  // under the other's if those are no wider.
+  const same = f64x2(probe.yes - slack, probe.no - slack);
+  const noForYes = node.noSplits >= node.yesSplits ? probe.no - slack : 0;
+  const crossed = f64x2(noForYes, node.yesSplits >= node.noSplits ? probe.yes - slack : 0);
   for (let feature = 0; feature < featureCount; feature++) {
     const room = feature === probe.feature ? Infinity : limit - tollOf(level, node.mode, feature);
     let first = level.firstCut[feature];
@@ -130,11 +136,12 @@ function spreadEverywhere(node: Node, probe: Probe, limit: f64): void {
       if (byDigits < byRows) inYes = weigh(terms, rowsPassing(feature, level.rankOfCut(cut)));
       else inYes += stakeAmong(source, level.entries, at, level.cutEnds[cut]);
       at = level.cutEnds[cut];
-      const inNo = i64(level.cutStakes[cut]) - inYes;
-      lift(node.yes, cut, yes, yesStake - inYes);
-      lift(node.yes, cut, noForYes, noStake - inNo);
-      lift(node.no, cut, no, inNo);
-      lift(node.no, cut, yesForNo, inYes);
+      const inNo = level.cutStakes[cut] - f64(inYes);
+      const bySame = less(same, stake - f64(inYes), inNo);
+      const byCrossed = less(crossed, f64(level.stake) - stake - inNo, f64(inYes));
+      const best = f64x2.pmax(f64x2(node.yes[cut], node.no[cut]), f64x2.pmax(bySame, byCrossed));
+      node.yes[cut] = f64x2.extract_lane(best, 0);
+      node.no[cut] = f64x2.extract_lane(best, 1);
     }
     spend(2 * byDigits + 10 * (last - first) + 30);
   }
@@ -150,7 +157,10 @@ function stakeAmong(rows: RowSet, entries: Span<u64>, start: i32, end: i32): i64
   return total;
 }
 
-function lift(bounds: Span<f64>, cut: i32, known: f64, missing: i64): void {
-  const bound = known - f64(missing) * errorCost;
+function less(bounds: v128, yesMissing: f64, noMissing: f64): v128 {
+  return f64x2.sub(bounds, f64x2.mul(f64x2(yesMissing, noMissing), f64x2.splat(errorCost)));
+}
+
+function lift(bounds: Span<f64>, cut: i32, bound: f64): void {
   if (bound > bounds[cut]) bounds[cut] = bound;
 }

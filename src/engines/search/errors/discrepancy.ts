@@ -32,7 +32,7 @@ export class DeepTrees {
       const start = kernel.work();
       const search = new DiscrepancySearch(solver, this.effort, input.branching ? 0 : BALANCE);
       const found = search.grow(root, depth);
-      if (found && found.cost < goal.best) goal.offer(found);
+      if (found) goal.offer(found);
       this.stalls = found && found.cost < this.record ? 0 : this.stalls + 1;
       this.record = Math.min(this.record, found?.cost ?? Infinity);
       this.lastWork = kernel.work() - start;

@@ -50,6 +50,7 @@ export class Goal {
 
   offer({ tree, cost }: Priced): void {
     const { run } = this;
+    if (cost >= this.best) return;
     run.record();
     run.board.offer(candidateOf(run.input.task, this.solver.reoriented(tree)));
     if (this.mode !== EXACT) {

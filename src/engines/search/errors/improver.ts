@@ -3,6 +3,8 @@ import { EXACT, type Level } from "./kernel.js";
 import type { Run } from "./run.js";
 import { joined, type Priced, UNLABELLED } from "./solver.js";
 
+type Rebuild = (side: Level, subtree: RankTree) => Priced;
+
 /** Finds good trees early by solving shallow problems exactly, a level deeper each time. */
 export class Improver {
   private lookahead: number;
@@ -25,11 +27,10 @@ export class Improver {
       const best = board.best?.value;
       if (best && treeDepth(best) <= safeDepth) {
         this.spareSplits = splits - splitCount(best);
-        const polished = this.polish(solver.root, solver.reoriented(best), depth);
-        if (polished.cost < goal.best) goal.offer({ ...polished, cost: Infinity });
+        goal.offer(this.polish(solver.root, solver.reoriented(best), depth));
       }
       if (!this.grown && splits === Infinity) {
-        this.attempt(() => goal.offer({ tree: this.grow(solver.root, depth), cost: Infinity }));
+        this.attempt(() => goal.offer(this.grow(solver.root, depth)));
         this.grown = !this.cutShort;
       }
       if (this.cutShort) return;
@@ -42,20 +43,16 @@ export class Improver {
   }
 
   /** Takes the root of the best shallow tree, and does the same on each side. */
-  private grow(level: Level, depth: number): RankTree {
-    const { solver } = this.run;
+  private grow(level: Level, depth: number): Priced {
     const reach = Math.min(depth, this.lookahead);
-    const tree = solver.bestTree(level, reach, Infinity, Infinity)?.tree ?? UNLABELLED;
-    if (depth === reach || isLeaf(tree)) return tree;
-    const [yes, no] = [true, false].map((side) =>
-      this.grow(solver.kernel.descend(level, tree.feature, tree.cut, side), depth - 1),
-    );
-    return { ...tree, yes, no };
+    const best = this.run.solver.bestTree(level, reach, Infinity, Infinity);
+    if (!best || depth === reach) return best ?? { tree: UNLABELLED, cost: Infinity };
+    return this.withSides(level, best.tree, (side) => this.grow(side, depth - 1));
   }
 
   /** From the leaves up, replaces each subtree that a shallow tree beats. */
   private polish(level: Level, tree: RankTree, depth: number): Priced {
-    let best = this.polishSides(level, tree, depth);
+    let best = this.withSides(level, tree, (side, below) => this.polish(side, below, depth - 1));
     this.attempt(() => {
       const [reach, splits] = [
         Math.min(depth, this.lookahead),
@@ -67,15 +64,15 @@ export class Improver {
     return best;
   }
 
-  private polishSides(level: Level, tree: RankTree, depth: number): Priced {
+  /** The tree's root, over what `rebuild` makes of its sides. */
+  private withSides(level: Level, tree: RankTree, rebuild: Rebuild): Priced {
     const { kernel, pace } = this.run.solver;
     pace.breathe();
     if (isLeaf(tree)) return { tree, cost: kernel.leafCost(level, EXACT) };
     const { feature, cut } = tree;
     kernel.setTolls(level, EXACT);
     const toll = kernel.tollOf(level, EXACT, feature);
-    const yes = this.polish(kernel.descend(level, feature, cut, true), tree.yes, depth - 1);
-    const no = this.polish(kernel.descend(level, feature, cut, false), tree.no, depth - 1);
-    return joined(tree, toll, yes, no);
+    const yes = rebuild(kernel.descend(level, feature, cut, true), tree.yes);
+    return joined(tree, toll, yes, rebuild(kernel.descend(level, feature, cut, false), tree.no));
   }
 }

@@ -36,7 +36,7 @@ export async function search(input: SearchInput, board: Scoreboard<RankTree>): P
 export function complete(run: Run): void {
   const { input, board, goal } = run;
   const { kernel, root, prices } = run.solver;
-  goal.offer({ tree: UNLABELLED, cost: Infinity });
+  goal.offer({ tree: UNLABELLED, cost: kernel.leafCost(root, EXACT) });
   board.raise(prices.scoreOf(0));
   goal.raise(kernel.classBound(root, input.task.maxSplits));
   const relaxations = run.relaxations();
