@@ -18,7 +18,7 @@ export function allocate(bytes: u64, alignment: u64 = 64): usize {
   const needed = ((start + bytes) >> 16) + 1;
   const held = u64(memory.size());
   if (needed > held) {
-    const wanted = min(max(needed, held + held / 2), MOST_PAGES);
+    const wanted = min(max(needed, 2 * held), MOST_PAGES);
     if (needed > wanted || memory.grow(i32(wanted - held)) < 0) outOfMemory();
   }
   top = start + bytes;
