@@ -8,7 +8,7 @@ import { spend } from "../base/work";
 import { countsRows, paysFees, writeTolls } from "./costs";
 import * as data from "./data";
 import { classCount, featureCount, labels, lossOf, rowCount, splitCost } from "./data";
-import { Level, tallyOf } from "./level";
+import { Level, membersOf, tallyOf } from "./level";
 import { Node, Probe } from "./node";
 import { massOf, shareOf, sizeOf } from "./tally";
 import { hasFees, minLeaf } from "./terms";
@@ -34,8 +34,7 @@ class ClassTotals extends Sides {
 
 const lanes = create<Probe>(MOST_LANES);
 const sweptRows = data.pairBytes === 0 ? rowCount : 0;
-const rows = span<i32>(sweptRows);
-/** Per row, all ones in the lanes whose cut says yes to it; and its signed weight as a counter. */
+/** Per row, all ones, and later its signed weight, in the lanes that say yes; and that weight. */
 const masks = span<v128>(sweptRows);
 const counters = span<f64>(sweptRows).address;
 /** Per row, its count in the lanes whose largest side holds it. */
@@ -49,6 +48,7 @@ const correct = create<Sides>();
 const tolls = span<f64>(hasFees ? 2 * MOST_LANES * featureCount : 0);
 
 let level = unset<Level>();
+let rows = unset<Span<i32>>();
 let bytes = 0;
 let user = unset<Node>();
 let masked = false;
@@ -63,9 +63,10 @@ export function beginLanes(node: Node): i32 {
   node.usesLanes = true;
   user = node;
   level = node.level;
+  rows = membersOf(level);
   masked = countsRows(node.mode);
   bytes = counterBytes(masked ? max(level.weight, i64(sizeOf(tallyOf(level)))) : level.weight);
-  for (let at = 0, end = level.rows.listInto(rows); at < end; at++) {
+  for (let at = 0, end = level.size; at < end; at++) {
     const row = rows[at];
     if (bytes === 2) store<i16>(counters + (row << 1), data.signedWeight(row));
     else if (bytes === 4) store<i32>(counters + (row << 2), data.signedWeight(row));
@@ -102,8 +103,7 @@ function score<T, Bits>(node: Node, count: i32): f64 {
     laneAt(at).no = lossIn<T>(at, false);
   }
   for (let feature = 0; feature < featureCount; feature++) {
-    if (masked) sweep<T, Masked>(feature);
-    else sweep<T, Unmasked>(feature);
+    if (level.firstCut[feature] < level.firstCut[feature + 1]) sweep<T>(feature);
     if (!charged && feature + 1 < featureCount) continue;
     for (let at = 0; at < count; at++) {
       const yes = lossIn<T>(at, true) + (charged ? tollsOf(at, true)[feature] : splitCost);
@@ -191,10 +191,11 @@ type Masked = f32;
 type Unmasked = i32;
 
 /** Raises `correct` to what the best split on the feature gets right. */
-function sweep<T, Masking>(feature: i32): void {
-  if (level.firstCut[feature] === level.firstCut[feature + 1]) return;
-  if (classCount === 2) sweepTwoClasses<T, Masking>(feature);
-  else sweepManyClasses<T, Masking>(feature);
+function sweep<T>(feature: i32): void {
+  if (classCount === 2 && masked) sweepTwoClasses<T, Masked>(feature);
+  else if (classCount === 2) sweepTwoClasses<T, Unmasked>(feature);
+  else if (masked) sweepManyClasses<T, Masked>(feature);
+  else sweepManyClasses<T, Unmasked>(feature);
 }
 
 /** The best split is where the first class leads most, or trails most, among the rows so far. */

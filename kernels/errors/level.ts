@@ -18,6 +18,10 @@ export class Level {
   hash: u32;
   path: i32;
 
+  /** The rows in a list, of which `membersOf` has written so many. */
+  members: Span<i32>;
+  memberCount: i32;
+
   measured: bool;
   size: i32;
   weight: i64;
@@ -52,18 +56,16 @@ export class Level {
 
   /** Call it whenever the rows change. */
   @inline forget(): void {
-    this.hash = 0;
+    this.hash = this.memberCount = 0;
     this.measured = this.tallied = this.listed = false;
   }
 }
-
-/** Scratch space. */
-export const listedRows = span<i32>(rowCount);
 
 export function createLevel(parent: Level): Level {
   const level = create<Level>();
   level.parent = parent;
   level.rows = newRowSet();
+  level.members = span<i32>(rowCount);
   level.after = level.path = -1;
   level.classWeights = span<i64>(classCount);
   level.tally = createTally();
@@ -73,20 +75,24 @@ export function createLevel(parent: Level): Level {
   return level;
 }
 
+export function membersOf(level: Level): Span<i32> {
+  if (level.memberCount === 0) level.memberCount = level.rows.listInto(level.members);
+  return level.members;
+}
+
 export function tallyOf(level: Level): Span<f64> {
   const tally = level.tally;
   if (level.tallied) return tally;
   tally.clear(width);
   level.base = level.rounding = 0;
-  const size = level.rows.listInto(listedRows);
-  for (let at = 0; at < size; at++) {
-    const exact = shareOf(listedRows[at]).base;
-    addRow(tally, listedRows[at]);
+  for (let at = 0, rows = membersOf(level); at < level.memberCount; at++) {
+    const exact = shareOf(rows[at]).base;
+    addRow(tally, rows[at]);
     level.base += Math.ceil(exact);
     level.rounding += Math.ceil(exact) - exact;
   }
   level.tallied = true;
-  spend(10 * size + setBytes + 100);
+  spend(10 * level.memberCount + setBytes + 100);
   return tally;
 }
 
@@ -105,9 +111,10 @@ function weighClasses(level: Level): void {
     totals[label] = byDigits ? weigh(digits[label], level.rows) : 0;
   }
   let stake = byDigits ? weigh(digits[classCount], level.rows) : 0;
-  for (let at = 0, end = byDigits ? 0 : level.rows.listInto(listedRows); at < end; at++) {
-    totals[labels[listedRows[at]]] += weights[listedRows[at]];
-    stake += stakes[listedRows[at]];
+  const rows = byDigits ? level.members : membersOf(level);
+  for (let at = 0, end = byDigits ? 0 : level.size; at < end; at++) {
+    totals[labels[rows[at]]] += weights[rows[at]];
+    stake += stakes[rows[at]];
   }
   level.stake = stake;
   level.weight = level.heaviestClass = 0;

@@ -3,7 +3,7 @@ import { span, unset } from "../base/memory";
 import { newRowSet, RowSet, setBytes } from "../base/row-set";
 import { spend } from "../base/work";
 import { entryCount, featureCount, pairBytes, rowCount, stakes, testCount } from "./data";
-import { createLevel, Level, listedRows, measure } from "./level";
+import { createLevel, Level, measure, membersOf } from "./level";
 
 export const root = createLevel(unset<Level>());
 /** Per feature, where its tests start in the numbering of all tests. */
@@ -80,9 +80,9 @@ export function list(level: Level): void {
       count += i32((entry ^ next) >> 32 !== 0);
       entry = next;
     }
-    // The last entry closes a cut only if some row was left out.
-    if (end > start)
-      count += i32(end - start < level.size) - i32((entries[end - 1] ^ entries[end]) >> 32 !== 0);
+    // The last entry was compared with another feature's. It closes a cut if a row was left out.
+    if (end > start && (entries[end - 1] ^ entries[end]) >> 32 !== 0) count--;
+    if (end > start && end - start < level.size) count++;
     level.firstCut[feature + 1] = count;
   }
   level.listed = true;
@@ -92,7 +92,8 @@ function inheritEntries(level: Level, parent: Level): void {
   const available = parent.firstEntry[featureCount];
   if (level.entryCapacity <= available) makeRoom(level, min(2 * available, entryCount));
   const rows = isMember;
-  for (let at = level.rows.listInto(listedRows); at > 0; at--) rows[listedRows[at - 1]] = 1;
+  const members = membersOf(level);
+  for (let at = 0, end = level.size; at < end; at++) rows[members[at]] = 1;
   const from = parent.entries;
   const to = level.entries;
   let kept = 0;
@@ -104,7 +105,7 @@ function inheritEntries(level: Level, parent: Level): void {
     }
     level.firstEntry[feature + 1] = kept;
   }
-  for (let at = 0; at < level.size; at++) rows[listedRows[at]] = 0;
+  for (let at = 0, end = level.size; at < end; at++) rows[members[at]] = 0;
   spend(2 * i64(available) + 3 * i64(kept) + 40 * featureCount);
 }
 

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { hittingSetBound } from "../../../src/engines/search/pure/hitting-set.js";
 import { Kernel, Outgrown } from "../../../src/engines/search/pure/kernel.js";
-import { TopSolver } from "../../../src/engines/search/pure/resolve-top.js";
+import { shrinkTop } from "../../../src/engines/search/pure/resolve-top.js";
 import { penalisedSize } from "../../../src/engines/search/pure/sites.js";
 import { sampledLeafBound, Workbench } from "../../../src/engines/search/pure/workbench.js";
 import { greedyTree } from "../../../src/problem/greedy.js";
@@ -171,10 +171,15 @@ describe("solving the top of a tree again", () => {
           const tree = greedyTree(instance, UNLIMITED);
           const site = { tree, splits: splitCount(tree), rows: allRows(instance), depth: Infinity };
           fc.pre(site.splits >= 2);
-          const solver = new TopSolver(instance, benchFor(instance, eagerRows), seededRandom(top));
-          expect(misclassifiedRows(instance, solver.shrink(site, 2 + top) ?? tree)).toEqual([]);
+          const bench = new Workbench({
+            ...resourcesFor(instance, eagerRows),
+            random: seededRandom(top),
+          });
+          expect(misclassifiedRows(instance, shrinkTop(bench, site, 2 + top) ?? tree)).toEqual([]);
           const shrinks = fewestSplitsOracle(instance)(rowsOf(instance)) < site.splits;
-          expect(splitCount(solver.shrink(site, site.splits) ?? tree) < site.splits).toBe(shrinks);
+          expect(splitCount(shrinkTop(bench, site, site.splits) ?? tree) < site.splits).toBe(
+            shrinks,
+          );
         },
       ),
       { numRuns: 30 },

@@ -96,9 +96,8 @@ export class Improver {
     for (const site of sites) {
       const allowance = Math.min(treatment.allowance(site), this.work + LONG_ATTEMPT);
       const tree = this.attempt(allowance, () => treatment.apply(site));
-      const gain = tree
-        ? penalisedSize(site.tree, site.depth) - penalisedSize(tree, site.depth)
-        : -1;
+      const before = penalisedSize(site.tree, site.depth);
+      const gain = tree ? before - penalisedSize(tree, site.depth) : -1;
       // Equal trees are taken too: a different shape opens different gains.
       if (tree && gain >= 0) replacements.set(site.tree, tree);
       improved ||= gain > 0;
@@ -123,10 +122,8 @@ export class Improver {
   }
 
   private greedyDraft(depth: number): RankTree {
-    const growth = new GreedyGrowth(this.task.instance, {
-      maxDepth: Infinity,
-      maxSplits: Infinity,
-    });
+    const limits = { maxDepth: Infinity, maxSplits: Infinity };
+    const growth = new GreedyGrowth(this.task.instance, limits);
     for (const _ of growth.steps()) this.board.checkpoint();
     const tree = growth.tree();
     this.drafts.set(depth, tree);

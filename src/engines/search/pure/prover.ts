@@ -38,10 +38,8 @@ export class Prover {
   }
 
   get statistics(): Record<string, number> {
-    return {
-      searchNodes: this.bench.kernel.wasm.expansions.value,
-      rowsUsed: this.bench.sampleSize,
-    };
+    const { kernel, sample } = this.bench;
+    return { searchNodes: kernel.wasm.expansions.value, rowsUsed: sample.length };
   }
 
   /** Returns when the board is settled, or when the proof has outgrown the kernel. */

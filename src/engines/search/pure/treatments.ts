@@ -1,7 +1,7 @@
 import type { Instance } from "../../../problem/instance.js";
 import { isLeaf, type RankTree } from "../../../problem/rank-tree.js";
 import type { Random } from "../../../support/random.js";
-import { TopSolver } from "./resolve-top.js";
+import { shrinkTop } from "./resolve-top.js";
 import { tableBits } from "./sample.js";
 import type { Site } from "./sites.js";
 import {
@@ -33,14 +33,10 @@ const LOADABLE_ROWS = 256;
 
 /** Draws treatments, each for subtrees up to a random size. */
 export class Treatments {
-  private resources: Resources;
   private bench: Workbench;
-  private topSolver: TopSolver;
 
   constructor(private readonly full: Resources) {
-    this.resources = full;
     this.bench = new Workbench(full);
-    this.topSolver = new TopSolver(full.instance, this.bench, full.random);
   }
 
   /** `effort` is the work per split. Once progress has `stalled`, some subtrees start afresh. */
@@ -57,13 +53,14 @@ export class Treatments {
     return {
       suits: ({ splits }) => splits <= largest,
       allowance: (site) => overheadOf(site) + effort * site.splits,
-      apply: (site) => this.topSolver.shrink(site, topSplits),
+      apply: (site) => shrinkTop(this.bench, site, topSplits),
     };
   }
 
   private annealing(largest: number, effort: number, restart: boolean): Treatment {
-    const { random, instance } = this.resources;
-    const whole = ({ rows }: Site): boolean => loadsWhole(this.resources, rows.length);
+    const { resources } = this.bench;
+    const { random, instance } = resources;
+    const whole = ({ rows }: Site): boolean => loadsWhole(resources, rows.length);
     const sampling = random() < 0.5;
     const sparse = ({ rows, splits }: Site): boolean =>
       rows.length > SAMPLED_ROWS_PER_SPLIT * splits;
@@ -85,9 +82,8 @@ export class Treatments {
     const share =
       EAGER_TABLE_BITS / tableBits(instance, Math.min(LOADABLE_ROWS, instance.rowCount));
     if (share >= 0.5) return;
-    this.resources = { ...this.full, instance: thinned(instance, draft, share / 2, random) };
-    this.bench = new Workbench(this.resources);
-    this.topSolver = new TopSolver(instance, this.bench, random);
+    const thinner = thinned(instance, draft, share / 2, random);
+    this.bench = new Workbench({ ...this.full, instance: thinner });
   }
 }
 

@@ -45,21 +45,20 @@ export function sampledLeafBound(resources: Resources, log?: LemmaLog): number {
  */
 export class Workbench {
   readonly kernel: Kernel;
+  /** Room for labels other than the instance's. */
+  readonly spareLabels: Int32Array;
   private target: Labelled = { rows: new Int32Array(), labels: new Int32Array() };
-  private sample: number[] = [];
+  sample: number[] = [];
 
   /** The benches of a team must all load the same rows whole. */
   constructor(
-    private readonly resources: Resources,
+    readonly resources: Resources,
     team?: Team,
     log?: LemmaLog,
   ) {
+    this.spareLabels = new Int32Array(resources.instance.rowCount);
     this.kernel = new Kernel(resources.instance, resources.pause, team, log);
     this.kernel.wasm.seedRandom(Math.floor(resources.random() * 2 ** 31));
-  }
-
-  get sampleSize(): number {
-    return this.sample.length;
   }
 
   /** Turns to new rows. If they are many, the sample starts with those that pin down `guide`. */
