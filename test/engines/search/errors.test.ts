@@ -266,6 +266,21 @@ describe("on data too large for brute force", () => {
     expect(calls(first) + calls(second)).toBeLessThan(1.3 * alone.statistics.depthTwoCalls);
   });
 
+  it.each([{}, { minLeaf: 40 }, { loss: "squared" }])(
+    "hands a lane the cuts of a long sweep that another has closed, given %o",
+    (terms) => {
+      const dataset = noisyDataset({ rows: 4000, widths: [1e5, 1e5, 1e5] });
+      const task = errorsTask(dataset, { maxDepth: 2, ...terms });
+      const team = { laneCount: 2, shared: new SharedArrayBuffer(2 ** 22) };
+      const [first, second] = [0, 1].map((lane) => runOf(task, { ...team, lane }));
+      complete(first);
+      second.board.offer(first.board.best);
+      complete(second);
+      expect(second.board.lowerBound).toEqual(first.board.upperBound);
+      expect(second.solver.kernel.work()).toBeLessThan(0.5 * first.solver.kernel.work());
+    },
+  );
+
   it("proves the same optimum on three threads as on one", async () => {
     const dataset = await readDataset(instance("tic-tac-toe"));
     const problem = { objective: "errors", maxDepth: 5, engine: "search" };

@@ -140,6 +140,24 @@ describe("a run", () => {
   });
 });
 
+describe("a lane that another overtakes in the middle of a question", () => {
+  it.each([5, 20, 40])("proves the same with less work, after %i checkpoints", (checkpoints) => {
+    const task = prepareTask(noisyDataset(3, 72, [12, 12, 12, 2, 2], 2), { objective: "size" });
+    const alone = run(task).board;
+    const team = { laneCount: 2, shared: new SharedArrayBuffer(2 ** 22) };
+    const board = new Scoreboard();
+    let polls = 0;
+    board.link = {
+      publish() {},
+      // The other has a board of its own, so that only its witnesses arrive.
+      poll: () => ++polls === checkpoints && run(task, { ...team, lane: 1 }),
+    };
+    search(inputFor(task, team), board);
+    expectProven(board, alone.upperBound);
+    expect(board.statistics.searchNodes).toBeLessThan(0.5 * alone.statistics.searchNodes);
+  });
+});
+
 describe("a team", () => {
   const pair = () => {
     const shared = new SharedArrayBuffer(4 * (1024 + 2 * 9));

@@ -50,7 +50,8 @@ export class Goal {
 
   offer({ tree, cost }: Priced): void {
     const { run } = this;
-    if (cost >= this.best) return;
+    // Where costs leave ties open, a tree of the best cost may still have fewer splits.
+    if (cost > this.best || (cost === this.best && this.solver.prices.breaksTies)) return;
     run.record();
     run.board.offer(candidateOf(run.input.task, this.solver.reoriented(tree)));
     if (this.mode !== EXACT) {

@@ -20,12 +20,12 @@ export const isConstrained = (rules: Rules, path = rules.paths.root): boolean =>
 const PLAIN = { loss: LINEAR, minLeaf: 0, hasFees: 0, hasPrior: 0, hasChecks: 0, slack: 0 };
 const NO_TALLIES = { tallyClasses: 0, countsAt: 0, squareFactor: 0 };
 const UNCALLED = "leafLoss checkedLeaf allowsSplit allowsRows prior enterPath writeFees splitBound";
+const STUBS = Object.fromEntries(UNCALLED.split(" ").map((name) => [name, () => NaN]));
 
 /** What kernels/errors/terms.ts and tally.ts declare. */
 export function termImports(solver: Solver): object {
   const { rules, prices } = solver;
-  const stubs = Object.fromEntries(UNCALLED.split(" ").map((name) => [name, () => NaN]));
-  if (!rules) return { ...PLAIN, ...NO_TALLIES, ...stubs };
+  if (!rules) return { ...PLAIN, ...NO_TALLIES, ...STUBS };
   const { loss, limits, terms, instance, tallies, paths, task } = rules;
   const columns = instance.features.map(({ spec }) => spec.column);
   const entered = new Map<Level, Path>();
