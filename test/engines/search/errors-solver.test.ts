@@ -131,34 +131,36 @@ describe("the bounds that one cut passes to the others", () => {
         ],
       },
     );
-    fc.assert(
-      fc.property(datasets, methods, budgets, (dataset, given, { depth, splits, divisions }) => {
-        const task = prepareTask(dataset, { objective: "errors" });
-        const { solver } = runOf(task, {}, { method: depth > 2 ? given : "sweeps" });
-        const { kernel, root } = solver;
-        const cuts = task.instance.features.flatMap(({ rankCount }, feature) =>
-          range(rankCount - 1).map((rank) => [feature, rank]),
-        );
-        const node = kernel.createRoot(false);
-        let limit = kernel.leafCost(root, EXACT);
-        kernel.begin(node, root, depth, splits, EXACT);
-        for (const [done, division] of divisions.entries()) {
-          while (kernel.divisionsLeft(node) === divisions.length - done) {
-            limit = Math.min(limit, kernel.advance(node, limit, 0));
-          }
-          for (const [cut, [feature, rank]] of cuts.entries()) {
-            for (const [side, yes] of [true, false].entries()) {
-              const child = kernel.descend(root, feature, rank, yes);
-              const optimum = solver.solve(child, depth - 1, division[side], Infinity, 0, EXACT);
-              expect(kernel.sideBound(node, cut, yes)).toBeLessThanOrEqual(optimum);
-            }
-          }
+    const terms = fc.constantFrom({}, {}, { minLeaf: 5 }, { fees: { x0: 0.2, x1: 0.15 } });
+    function check(dataset, method, { depth, splits, divisions }, given) {
+      const task = prepareTask(dataset, { objective: "errors", ...given });
+      const { solver } = runOf(task, {}, { method: depth > 2 ? method : "sweeps" });
+      const { kernel, root } = solver;
+      const cuts = task.instance.features.flatMap(({ rankCount }, feature) =>
+        range(rankCount - 1).map((rank) => [feature, rank]),
+      );
+      const node = kernel.createRoot(false);
+      let limit = kernel.leafCost(root, EXACT);
+      kernel.begin(node, root, depth, splits, EXACT);
+      for (const [done, division] of divisions.entries()) {
+        while (kernel.divisionsLeft(node) === divisions.length - done) {
+          limit = Math.min(limit, kernel.advance(node, limit, 0));
         }
-        expect(kernel.divisionsLeft(node)).toBe(0);
-        expect(kernel.boundOf(node)).toBeGreaterThanOrEqual(limit);
-      }),
-      { numRuns: 80 },
-    );
+        for (const [cut, [feature, rank]] of cuts.entries()) {
+          const [yes, no] = division.map((most, side) => {
+            const child = kernel.descend(root, feature, rank, side === 0);
+            return solver.solve(child, depth - 1, most, Infinity, 0, EXACT);
+          });
+          // The table may mark either side of a cut that the constraints rule out.
+          if (yes + no === Infinity) continue;
+          expect(kernel.sideBound(node, cut, true)).toBeLessThanOrEqual(yes);
+          expect(kernel.sideBound(node, cut, false)).toBeLessThanOrEqual(no);
+        }
+      }
+      expect(kernel.divisionsLeft(node)).toBe(0);
+      expect(kernel.boundOf(node)).toBeGreaterThanOrEqual(limit);
+    }
+    fc.assert(fc.property(datasets, methods, budgets, terms, check), { numRuns: 200 });
   });
 });
 

@@ -149,6 +149,33 @@ describe("the search for fewest errors equals brute force", () => {
     );
   });
 
+  it("from an empty board, on all that another lane found in an order of its own", () => {
+    const problems = fc.constantFrom(
+      { maxSplits: 4 },
+      { maxSplits: 5, minLeaf: 4 },
+      { maxDepth: 3, minLeaf: 8 },
+      { maxDepth: 3, minBalance: 0.3 },
+      { maxDepth: 4, maxColumnTests: 1 },
+      { maxDepth: 4, fees: { x0: 0.06, x1: 0.04, x2: 0.02, x3: 0.01 } },
+    );
+    fc.assert(
+      fc.property(fc.nat(), problems, methods, (seed, problem, method) => {
+        const task = errorsTask(noisyDataset({ seed, rows: 80, widths: [9, 6, 4, 3] }), problem);
+        const team = { laneCount: 2, shared: new SharedArrayBuffer(2 ** 22), branching: "random" };
+        const [first, second] = [1, 0].map((lane) => {
+          const run = runOf(task, { ...team, lane, seed: lane }, { method });
+          complete(run);
+          return run.board;
+        });
+        expect([second.lowerBound, second.upperBound]).toEqual([
+          first.upperBound,
+          first.upperBound,
+        ]);
+      }),
+      { numRuns: 150 },
+    );
+  });
+
   it("with a gap, which is reached with true bounds and then left behind", () => {
     fc.assert(
       fc.property(tasks, tunings, fc.constantFrom(0.1, 0.5, 0.9), (task, tuning, gap) => {
