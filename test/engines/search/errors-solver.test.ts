@@ -131,7 +131,7 @@ describe("the bounds that one cut passes to the others", () => {
         ],
       },
     );
-    const terms = fc.constantFrom({}, {}, { minLeaf: 5 }, { fees: { x0: 0.2, x1: 0.15 } });
+    const terms = fc.constantFrom({}, {}, { minLeaf: 5 }, { fees: { x0: 0.03, x1: 0.02 } });
     function check(dataset, method, { depth, splits, divisions }, given) {
       const task = prepareTask(dataset, { objective: "errors", ...given });
       const { solver } = runOf(task, {}, { method: depth > 2 ? method : "sweeps" });

@@ -160,10 +160,15 @@ describe("the search for fewest errors equals brute force", () => {
     );
     fc.assert(
       fc.property(fc.nat(), problems, methods, (seed, problem, method) => {
-        const task = errorsTask(noisyDataset({ seed, rows: 80, widths: [9, 6, 4, 3] }), problem);
+        const dataset = noisyDataset({ seed, rows: 80, widths: [9, 6, 4, 3] });
         const team = { laneCount: 2, shared: new SharedArrayBuffer(2 ** 22), branching: "random" };
         const [first, second] = [1, 0].map((lane) => {
-          const run = runOf(task, { ...team, lane, seed: lane }, { method });
+          // As in a thread, each numbers the paths of a task of its own.
+          const run = runOf(
+            errorsTask(dataset, problem),
+            { ...team, lane, seed: lane },
+            { method },
+          );
           complete(run);
           return run.board;
         });
