@@ -26,8 +26,9 @@ class Entry extends Stored {
 store.resetStore(cacheBytes, offsetof<Entry>());
 
 function hashOf(level: Level): u32 {
-  if (level.hash === 0) spend(setBytes + 200);
-  if (level.hash === 0) level.hash = store.hashOf(level.rows, 1);
+  if (level.hash !== 0) return level.hash;
+  spend(setBytes + 200);
+  level.hash = store.hashOf(level.rows, 1);
   return level.hash;
 }
 
@@ -66,6 +67,7 @@ export function keep(on: Level, depth: f64, splits: f64, mode: Mode, bound: f64,
   entry.choice = on.choice;
   entry.bound = bound;
   if (work < workWorthSharing) return;
+  // Each thread has its own numbers for the other paths.
   if (entry.path <= 1) store.sendEntry(entry);
   while (store.receiveEntry()) {
     const other = changetype<Entry>(store.received);

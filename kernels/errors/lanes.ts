@@ -34,8 +34,9 @@ class ClassTotals extends Sides {
 
 const lanes = create<Probe>(MOST_LANES);
 const sweptRows = data.pairBytes === 0 ? rowCount : 0;
-/** Per row, all ones, and later its signed weight, in the lanes that say yes; and that weight. */
+/** Per row, all ones in the lanes that say yes to it. `totalLanes` puts its weight there. */
 const masks = span<v128>(sweptRows);
+/** Per row, its signed weight. */
 const counters = span<f64>(sweptRows).address;
 /** Per row, its count in the lanes whose largest side holds it. */
 const supports = create<Sides>(minLeaf > 1 ? sweptRows : 0);
@@ -47,10 +48,11 @@ const correct = create<Sides>();
 /** Per lane and side, what a split on each feature costs. */
 const tolls = span<f64>(hasFees ? 2 * MOST_LANES * featureCount : 0);
 
+/** The node for which the lanes are ready, and what follows from it. */
+let user = unset<Node>();
 let level = unset<Level>();
 let rows = unset<Span<i32>>();
 let bytes = 0;
-let user = unset<Node>();
 let masked = false;
 
 export function laneAt(at: i32): Probe {
@@ -124,9 +126,7 @@ function score<T, Bits>(node: Node, count: i32): f64 {
 function lossIn<T>(at: i32, yes: bool): f64 {
   const stake = i64(level.cutStakes[laneAt(at).cut]);
   const cell = changetype<usize>(correct) + at * sizeof<T>();
-  return yes
-    ? lossOf(stake, i64(load<T>(cell)))
-    : lossOf(level.stake - stake, i64(load<T>(cell, 16)));
+  return lossOf(yes ? stake : level.stake - stake, i64(yes ? load<T>(cell) : load<T>(cell, 16)));
 }
 
 function markRows<Bits>(lane: Probe, offset: usize): void {
@@ -213,10 +213,8 @@ function sweepTwoClasses<T, Masking>(feature: i32): void {
   let yesSize = zeros();
   let noSize = zeros();
   let cutEnd = level.cutEnds.address + 4 * level.firstCut[feature];
-  for (
-    let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1];
-    at < end;
-  ) {
+  const end = level.cutEnds[level.firstCut[feature + 1] - 1];
+  for (let at = level.firstEntry[feature]; at < end; ) {
     const entry = entries[at++];
     const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());
     yes = v128.add<T>(yes, rowMasks[i32(entry)]);
@@ -256,10 +254,8 @@ function sweepManyClasses<T, Masking>(feature: i32): void {
   let yesLeadAtCut = zeros();
   let noLeadAtCut = zeros();
   let cutEnd = level.cutEnds.address + 4 * level.firstCut[feature];
-  for (
-    let at = level.firstEntry[feature], end = level.cutEnds[level.firstCut[feature + 1] - 1];
-    at < end;
-  ) {
+  const end = level.cutEnds[level.firstCut[feature + 1] - 1];
+  for (let at = level.firstEntry[feature]; at < end; ) {
     const entry = entries[at++];
     const totals = nth(classTotals, rowLabels[i32(entry)]);
     const weight = v128.load_splat<T>(rowCounters + usize(entry) * sizeof<T>());

@@ -54,10 +54,8 @@ export class Improver {
   private polish(level: Level, tree: RankTree, depth: number): Priced {
     let best = this.withSides(level, tree, (side, below) => this.polish(side, below, depth - 1));
     this.attempt(() => {
-      const [reach, splits] = [
-        Math.min(depth, this.lookahead),
-        splitCount(best.tree) + this.spareSplits,
-      ];
+      const reach = Math.min(depth, this.lookahead);
+      const splits = splitCount(best.tree) + this.spareSplits;
       best = this.run.solver.bestTree(level, reach, splits, best.cost) ?? best;
       this.spareSplits = splits - splitCount(best.tree);
     });
