@@ -59,15 +59,18 @@ function takeTurns(run: Run, relaxations: readonly Goal[], ceiling: () => number
   const ownTurn = turnsOf(goal, ceiling);
   const relaxedTurns = relaxations.map((each) => turnsOf(each, () => Infinity));
   let handedOver = false;
-  const mayImprove = (): boolean => {
+  const handOverOnce = (): void => {
     if (!handedOver) handedOver = handOver(run);
+  };
+  const mayImprove = (): boolean => {
+    handOverOnce();
     return input.lane === 0 && open();
   };
   for (let allowance = tuning.allowance ?? FIRST_ALLOWANCE; open(); allowance *= 2) {
     run.board.checkpoint();
     if (mayImprove() && hopeless) deepTrees.improve(allowance * SHARES.hopeless);
     if (mayImprove()) improver.improve(solver.pace.after(allowance * SHARES.improver));
-    if (!handedOver) handedOver = handOver(run);
+    handOverOnce();
     relaxedTurns[relaxations.findIndex((each) => each.isOpen)]?.(allowance);
     const waiting = relaxations.some((each) => each.isOpen);
     ownTurn(waiting ? allowance * SHARE_BESIDE_RELAXATION : allowance);
